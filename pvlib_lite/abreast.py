@@ -42,17 +42,19 @@ from pvlib_lite.lanes import (
     where_positive,
 )
 
+BATCH = 128  # candidates; the most that `rmse_abreast` takes
 LONGEST = 128  # points; a longer curve gains little, and would need much room
-# The rows of the room to work in. Each holds a run of lanes: one for each parameter, sum or point.
-COSTS, USUAL, PARAMETERS, SUMS, SOLVED, CEILING = range(6)
+# The rows of the room to work in. COSTS has an entry for each candidate, and OWNER says which
+# candidate each lane holds, counting from 1. The rest hold lanes for each parameter, sum or point.
+COSTS, OWNER, FOUND, PARAMETERS, SUMS, SOLVED, CEILING = range(7)
 
 
 def make_room() -> Array:
     """Zeros that start on a multiple of 64 bytes, so that no lanes straddle two cache lines."""
-    size = 6 * (LONGEST + 1) * WIDTH
+    size = 7 * (LONGEST + 1) * WIDTH
     spare = np.zeros(size + WIDTH)
     start = -spare.ctypes.data % 64 // spare.itemsize
-    return spare[start : start + size].reshape(6, -1)
+    return spare[start : start + size].reshape(7, -1)
 
 
 @step
@@ -94,14 +96,16 @@ def _take_total(room: Array) -> Lanes:
 
 
 @step
-def _solve(circuits: Circuit, points: int, table: Array, room: Array) -> Lanes:
-    """`kernels.solve`, where each lane stops once it has converged. Gives 1 where one has not."""
+def _solve(circuits: Circuit, moving: Lanes, points: int, table: Array, room: Array) -> Lanes:
+    """`kernels.solve`, where each lane stops once it has converged.
+
+    It solves the lanes where `moving` is positive, and leaves it so where one has not converged.
+    """
     for j in range(points):
         ceiling = current_ceiling(circuits, spread(table[VOLTAGE, j]))
         _put(room, CEILING, j, ceiling)
         _put(room, SOLVED, j, at_most(table[CURRENT, j], ceiling))
-    moving, change = _get(room, USUAL, 0), spread(0.0)
-    gain, gain_2 = gains(circuits)
+    change, (gain, gain_2) = spread(0.0), gains(circuits)
     for _ in range(MAX_STEPS):
         for j in range(table.shape[1]):
             if j < points:  # beyond them, the table repeats its last point
@@ -122,16 +126,18 @@ def _add_square(room: Array, j: int, error: Lanes) -> None:
 
 
 @step
-def _all_at_once(candidates: Array, table: Array, exact: bool, room: Array) -> None:
-    for k in range(WIDTH):
-        x = candidates[min(k, len(candidates) - 1)]
-        room[USUAL, k] = _usual(x, exact)
-        for j in range(len(x)):
-            room[PARAMETERS, j * WIDTH + k] = x[j]
-    circuits = _circuits(room, candidates.shape[1] == 7, table)
+def _take_lane(room: Array, lane: int, candidates: Array, i: int) -> None:
+    room[OWNER, lane], x, parameters = i + 1, candidates[i], room[PARAMETERS, lane:]
+    for j in range(len(x)):
+        parameters[j * WIDTH] = x[j]
+
+
+@step
+def _all_at_once(two_diodes: bool, table: Array, exact: bool, room: Array) -> Lanes:
+    circuits = _circuits(room, two_diodes, table)
     points, unsolved = int(table[CONSTANTS, 1]), spread(0.0)
     if exact:
-        unsolved = _solve(circuits, points, table, room)
+        unsolved = _solve(circuits, _get(room, OWNER, 0), points, table, room)
         for j in range(points):
             _add_square(room, j, _get(room, SOLVED, j) - table[CURRENT, j])
     else:
@@ -139,15 +145,32 @@ def _all_at_once(candidates: Array, table: Array, exact: bool, room: Array) -> N
             voltage, current = spread(table[VOLTAGE, j]), spread(table[CURRENT, j])
             _add_square(room, j, imbalance(circuits, voltage, current)[0])
     costs = at_most(math.inf, square_root(_take_total(room) / points))  # never NaN
-    _put(room, COSTS, 0, where_positive(unsolved, math.inf, costs))
+    return where_positive(unsolved, math.inf, costs)
+
+
+@step
+def _empty_lanes(taken: int, candidates: Array, table: Array, exact: bool, room: Array) -> None:
+    """Give each candidate that waits in a lane its cost. A few are quicker one by one."""
+    together = taken >= WIDTH // 2
+    if together:
+        _put(room, FOUND, 0, _all_at_once(candidates.shape[1] == 7, table, exact, room))
+    for lane in range(taken):
+        i = int(room[OWNER, lane]) - 1
+        room[COSTS, i] = room[FOUND, lane] if together else rmse(candidates[i], table, exact)
+    _put(room, OWNER, 0, spread(0.0))
 
 
 @kernel
 def rmse_abreast(candidates: Array, table: Array, exact: bool, room: Array) -> None:
-    """The costs of up to eight candidates, into room[COSTS]."""
-    worthwhile = len(candidates) >= WIDTH // 2 and table.shape[1] <= LONGEST
-    if worthwhile:
-        _all_at_once(candidates, table, exact, room)
-    for k in range(len(candidates)):
-        if not (worthwhile and room[USUAL, k]):
-            room[COSTS, k] = rmse(candidates[k], table, exact)
+    """Work out the cost of each candidate whose entry in room[COSTS] is NaN, and put it there."""
+    taken = 0
+    for i in range(len(candidates)):
+        if math.isnan(room[COSTS, i]):
+            if _usual(candidates[i], exact) and table.shape[1] <= LONGEST:
+                _take_lane(room, taken, candidates, i)
+                taken += 1
+            else:
+                room[COSTS, i] = rmse(candidates[i], table, exact)
+        if taken == WIDTH or i == len(candidates) - 1:
+            _empty_lanes(taken, candidates, table, exact, room)
+            taken = 0

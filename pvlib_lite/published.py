@@ -30,9 +30,11 @@ class Published:
         self.frame = pd.read_csv(DATA / "published" / f"{paper}.csv", dtype=str).fillna("")
 
     def select(self, location: int | str, **columns: object) -> pd.DataFrame:
-        rows = self.frame
+        chosen = np.ones(len(self.frame), bool)
         for name, value in {"location": place(location), **columns}.items():
-            rows = rows if value is None else rows[rows[name] == str(value)]
+            if value is not None:
+                chosen &= np.asarray(self.frame[name]) == str(value)
+        rows = self.frame[chosen]
         if rows.empty:
             raise KeyError(f"nothing is published at {place(location)} for {columns}")
         return rows

@@ -22,6 +22,7 @@ from pvlib_lite.search import FOUND_AT, USED, Search, start_search
 
 Method = str | Callable[..., Any]
 Key = TypeVar("Key", bound=Hashable)
+_compiled: set[Callable[..., None]] = set()
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +53,7 @@ class Trial:
     """An optimizer with its settings and budget, on one problem."""
 
     goal = -math.inf  # see `until`
+    shortcuts = False  # see `with_shortcuts`
 
     def __init__(
         self, problem: Problem, method: Method, max_evaluations: int = 50_000, **settings: Any
@@ -74,18 +76,28 @@ class Trial:
         trial.goal = float(rmse)
         return trial
 
+    def with_shortcuts(self, wanted: bool = True) -> "Trial":
+        """The same trial, but a built-in method takes those of shortcuts.py.
+
+        Nothing changes but the time. Some methods gain more than others, so the `seconds` of
+        such runs must not be compared.
+        """
+        trial = copy.copy(self)
+        trial.shortcuts = wanted and isinstance(self.method, str)
+        return trial
+
     def run(self, seed: int = 0, number: int = 0) -> Run:
         """The run with this number. Its stream depends on nothing but the seed and what it is."""
         problem = self.problem
         identity = f"{self.name} {problem.curve.name} {problem.diodes} {problem.objective}"
         entropy = whole_number(seed, "seed", 0), zlib.crc32(identity.encode()), number
         rng = np.random.Generator(np.random.SFC64(entropy))
-        search = start_search(problem, self.max_evaluations, goal=self.goal)
+        search = start_search(problem, self.max_evaluations, 0, self.goal, self.shortcuts)
         if isinstance(self.method, str):
             optimizer = OPTIMIZERS[self.method]
-            optimizer(
-                start_search(problem, 1), np.random.default_rng(0), **self.settings
-            )  # compiles, untimed
+            if optimizer not in _compiled:  # a run of one evaluation compiles it, untimed
+                optimizer(start_search(problem, 1), np.random.default_rng(0), **self.settings)
+                _compiled.add(optimizer)
             started = time.thread_time()
             optimizer(search, rng, **self.settings)
         else:
@@ -157,13 +169,14 @@ def run_trials(
         tasks = [(trials[key], seed, number) for key in keys for number in range(runs)]
         plain = [trials[keys[0]].method, *(trials[key].settings for key in keys)] if group else None
         results = map_tasks(
-            _run_task, tasks, jobs=jobs, scheduler=scheduler, description="runs", plain=plain
+            run_task, tasks, jobs=jobs, scheduler=scheduler, description="runs", plain=plain
         )
         finished |= {key: results[k * runs : (k + 1) * runs] for k, key in enumerate(keys)}
     return {key: Runs(trial, finished[key]) for key, trial in trials.items()}
 
 
-def _run_task(task: tuple[Trial, int, int]) -> Run:
+def run_task(task: tuple[Trial, int, int]) -> Run:
+    """One run, from its trial, seed and number."""
     return Trial.run(*task)
 
 

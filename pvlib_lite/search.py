@@ -8,12 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pvlib_lite.abreast import COSTS, make_room, rmse_abreast
+from pvlib_lite.abreast import BATCH, COSTS, make_room
 from pvlib_lite.curve import Array
 from pvlib_lite.jit import step
-from pvlib_lite.kernels import rmse
-from pvlib_lite.lanes import WIDTH
 from pvlib_lite.problem import Problem, require_problem
+from pvlib_lite.shortcuts import Shortcuts, make_shortcuts, rmse_of_batch, rmse_of_one
 
 USED, FOUND_AT, RECORDED = range(3)  # the entries of Search.tally
 CHECKPOINTS = 500  # at most, whatever the budget
@@ -33,6 +32,7 @@ class Search(NamedTuple):
     history: Array  # the best cost at each checkpoint
     trail: Array  # the first candidates tried, if asked for
     room: Array  # for evaluating several candidates at once
+    shortcuts: Shortcuts  # past work that cannot change the search, if asked for
 
 
 @lru_cache
@@ -43,7 +43,9 @@ def _checkpoints(budget: int) -> NDArray[np.int64]:
         return np.array(sorted({round(ratio**k) for k in range(CHECKPOINTS)}), np.int64)
 
 
-def start_search(problem: Problem, budget: int, trail: int = 0, goal: float = -math.inf) -> Search:
+def start_search(
+    problem: Problem, budget: int, trail: int = 0, goal: float = -math.inf, shortcuts: bool = False
+) -> Search:
     require_problem(problem)
     checkpoints = _checkpoints(budget).copy()
     return Search(
@@ -60,6 +62,7 @@ def start_search(problem: Problem, budget: int, trail: int = 0, goal: float = -m
         history=np.full(len(checkpoints), np.inf),
         trail=np.empty((trail, len(problem.lower))),
         room=make_room(),
+        shortcuts=make_shortcuts(problem.curve, shortcuts),
     )
 
 
@@ -101,23 +104,25 @@ def evaluate(search: Search, x: Array) -> float:
     """The cost of x. Once the budget is spent, infinity: the candidate is not looked at."""
     if not budget_left(search):
         return math.inf
-    return _record(search, x, rmse(x, search.table, search.exact))
+    return _record(search, x, rmse_of_one(x, search.table, search.exact, search.shortcuts))
 
 
 @step
-def evaluate_in_turn(search: Search, candidates: Array, i: int) -> float:
+def evaluate_in_turn(search: Search, trials: Array, i: int, to_beat: Array) -> float:
     """A quicker `evaluate` of row i, for a loop over i = 0, 1, 2... that changes no later row.
 
-    The costs are worked out eight at a time, and each is counted only when its turn comes.
+    The costs are worked out in batches, and each is counted only when its turn comes. If `to_beat`
+    has the cost of the member that a row challenges, a higher cost may come back as infinity.
     """
     if not budget_left(search):
         return math.inf
-    if i % WIDTH == 0:
-        rmse_abreast(candidates[i : i + WIDTH], search.table, search.exact, search.room)
-    return _record(search, candidates[i], search.room[COSTS, i % WIDTH])
+    if i % BATCH == 0:
+        batch, table, room = trials[i : i + BATCH], search.table, search.room
+        rmse_of_batch(batch, to_beat[i:], table, search.exact, room, search.shortcuts)
+    return _record(search, trials[i], search.room[COSTS, i % BATCH])
 
 
 @step
 def evaluate_all(search: Search, candidates: Array, costs: Array) -> None:
     for i in range(len(candidates)):
-        costs[i] = evaluate_in_turn(search, candidates, i)
+        costs[i] = evaluate_in_turn(search, candidates, i, costs[:0])  # with nothing to beat

@@ -14,7 +14,7 @@ from pvlib_lite.contests.scoring import LEVEL, Event
 from pvlib_lite.contests.synthetic import problem_of
 from pvlib_lite.problem import Problem
 from pvlib_lite.report import Study
-from pvlib_lite.runs import Key, Method, Runs, Trial, run_trials
+from pvlib_lite.runs import Method, Runs
 
 CONTROL_CURVES, CONTROL_RUNS = 24, 3  # the controls are smaller than the contests
 SAME_BOUNDS = "The same, with bounds by our rule"
@@ -60,11 +60,6 @@ def as_events(problems: Mapping[str, Problem]) -> dict[str, Event]:
     }
 
 
-def run_unrecorded(study: Study, trials: Mapping[Key, Trial], runs: int) -> dict[Key, Runs]:
-    """As `study.run`, but without an entry in run.json for each of thousands of trials."""
-    return run_trials(trials, runs, study.seed, study.jobs or None, study.scheduler or None)
-
-
 def hold(
     study: Study,
     entrants: Mapping[str, Method],
@@ -80,7 +75,7 @@ def hold(
         for name, event in events.items()
     }
     measured = not any(event.problem.curve.stand_in for event in events.values())
-    results = study.run(trials, runs) if measured else run_unrecorded(study, trials, runs)
+    results = study.run(trials, runs) if measured else study.run_unrecorded(trials, runs)
     return Contest(events, results)
 
 

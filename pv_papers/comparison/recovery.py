@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import pandas as pd
 
-from pv_papers.comparison.experiments import run_unrecorded
 from pvlib_lite.contests.scoring import LEVEL, holm, sign_test
 from pvlib_lite.contests.synthetic import NOISES, OBJECTIVES, Synthetic
 from pvlib_lite.model import SINGLE, Parameters
@@ -42,7 +41,7 @@ def stopping_early(
         for gap in gaps
         for case, problem in problems.items()
     }
-    results = run_unrecorded(study, trials, 1)
+    results = study.run_unrecorded(trials, 1)
     at_optimum = errors(cases, (case.optimum().parameters for case in cases))
     pairs = {
         (LABELS[method], gap): (

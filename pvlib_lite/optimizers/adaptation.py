@@ -78,10 +78,12 @@ def select_and_archive(
     search: Search,
 ) -> int:
     """Select, noting each gain and archiving each beaten member. Returns the archive's size."""
+    trials = trials[: len(population)]  # which may have shrunk
     for i in range(len(population)):
         copy(archive[stored], population[i])
         archive_cost[stored], gain[i] = cost[i], 0.0
-        if replace_if_better(population, cost, i, trials[i], evaluate_in_turn(search, trials, i)):
+        trial_cost = evaluate_in_turn(search, trials, i, cost)
+        if replace_if_better(population, cost, i, trials[i], trial_cost):
             gain[i] = min(archive_cost[stored] - cost[i], 1e300)  # the beaten cost may be infinite
             stored += 1
     return stored

@@ -22,7 +22,7 @@ from pvlib_lite.optimizers.operators import (
     first_generation,
     mean,
 )
-from pvlib_lite.search import Search, budget_left, copy, evaluate
+from pvlib_lite.search import Search, budget_left, copy, evaluate_all
 
 
 @step
@@ -113,5 +113,6 @@ def em(
         for i in range(size):
             if i != best:
                 move(population[i], force[i], search, rng)
-                cost[i] = evaluate(search, population[i])
+        evaluate_all(search, population[:best], cost[:best])
+        evaluate_all(search, population[best + 1 :], cost[best + 1 :])
         done += 1

@@ -56,7 +56,8 @@ def ga(
             if i < crossed:
                 mate = parents[size - ELITES + i]
                 for j in range(len(child)):
-                    child[j] = mate[j] if rng.random() < 0.5 else child[j]
+                    own, other = child[j], mate[j]  # read both, so that choosing needs no branch
+                    child[j] = other if rng.random() < 0.5 else own
             else:
                 for j in range(len(child)):
                     if rng.random() < mutation_rate:

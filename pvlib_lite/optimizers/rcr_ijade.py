@@ -64,7 +64,7 @@ def rcr_ijade(search: Search, rng: Generator, size: int = 50) -> None:
             rates[i] = binomial_crossover(trials[i], population[i], drawn, rng)  # repaired, Eq. 24
             redraw_out_of_bounds(trials[i], search, rng)
         for i in range(size):
-            trial_cost = evaluate_in_turn(search, trials, i)
+            trial_cost = evaluate_in_turn(search, trials, i, cost)
             won[i] = replace_if_better(population, cost, i, trials[i], trial_cost)
         mean_scale = follow_successes(mean_scale, scales, won, True)
         mean_rate = follow_successes(mean_rate, rates, won, False)

@@ -37,7 +37,10 @@ class Erratum(NamedTuple):
 
 
 class Study:
-    """With an `output_dir`, all that is shown is also written to `output_dir/name`."""
+    """With an `output_dir`, all that is shown is also written to `output_dir/name`.
+
+    With `shortcuts` the runs end sooner and alike, and only `times` says how long they take.
+    """
 
     def __init__(
         self,
@@ -47,8 +50,10 @@ class Study:
         scheduler: str = "",
         data_dir: str = "",
         output_dir: str = "",
+        shortcuts: bool = False,
     ) -> None:
         self.seed, self.jobs, self.scheduler, self.data_dir = seed, jobs, scheduler, data_dir
+        self.shortcuts = shortcuts
         self.folder = Path(output_dir, name) if output_dir else None
         self.claims = Claims(name)
         self.errata: dict[tuple[str, str], dict[str, Any]] = {}
@@ -59,6 +64,7 @@ class Study:
         self._stored_times = times.read_times(FIGURES / name / "times.csv")
         self._times_shown: dict[str, float] = {}
         self._times_here: dict[str, float] = {}
+        self._timed_runs: dict[str, int] = {}
         self._record()
 
     def curve(self, name: str) -> Curve:
@@ -78,9 +84,14 @@ class Study:
             self.curves[trial.problem.curve.name] = trial.problem.curve
             self.trials.append(_entry(trial, runs))
         self._record()
-        jobs, scheduler = self.jobs or None, self.scheduler or None
-        self._finished |= run_trials(new, runs, self.seed, jobs, scheduler)
+        self._finished |= self.run_unrecorded(new, runs)
         return {key: self._finished[name] for key, name in names.items()}
+
+    def run_unrecorded(self, trials: Mapping[Key, Trial], runs: int) -> dict[Key, Runs]:
+        """As `run`, but nothing is kept, and run.json gets no entry for each trial."""
+        if self.shortcuts:
+            trials = {key: trial.with_shortcuts() for key, trial in trials.items()}
+        return run_trials(trials, runs, self.seed, self.jobs or None, self.scheduler or None)
 
     def _identity(self, trial: Trial, runs: int) -> object:
         # A plain function is always run again, since a reader may have edited it.
@@ -91,10 +102,15 @@ class Study:
         """The seconds that a run of each trial takes, all from one computer: the stored
         measurement if it covers them all, and this run's otherwise."""
         names = {key: times.describe(runs.trial) for key, runs in results.items()}
-        here = {names[key]: times.measured(runs) for key, runs in results.items()}
-        shown = self._stored_times if here.keys() <= self._stored_times.keys() else here
-        self._times_shown |= {name: shown[name] for name in here}
-        self._times_here |= here
+        stored = set(names.values()) <= self._stored_times.keys()
+        count = 1 if stored else times.TIMED_RUNS  # a time that no table shows may be rough
+        new = {names[key]: runs for key, runs in results.items()}
+        new = {name: runs for name, runs in new.items() if self._timed_runs.get(name, 0) < count}
+        where = self.jobs or None, self.scheduler or None
+        self._times_here |= times.measure(new, count, self.seed, *where)
+        self._timed_runs |= dict.fromkeys(new, count)
+        shown = self._stored_times if stored else self._times_here
+        self._times_shown |= {name: shown[name] for name in names.values()}
         self._write("times.csv", times.as_csv(self._times_shown))
         self._write("times_here.csv", times.as_csv(self._times_here))
         return {key: shown[name] for key, name in names.items()}

@@ -6,8 +6,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from pvlib_lite.parallel import map_tasks
 from pvlib_lite.report.statistics import fingerprint
-from pvlib_lite.runs import Runs, Trial
+from pvlib_lite.runs import Runs, Trial, run_task
+
+TIMED_RUNS = 10  # of each trial, for a time that is shown
 
 
 def describe(trial: Trial) -> str:
@@ -18,9 +21,24 @@ def describe(trial: Trial) -> str:
     return f"{problem} {trial.name} {trial.max_evaluations} {settings}{until}"
 
 
-def measured(runs: Runs) -> float:
-    """The median seconds of one core that a run took just now, to three digits."""
-    return float(f"{np.median([run.seconds for run in runs]):.3g}")
+def measure(
+    results: Mapping[str, Runs], most_runs: int, seed: int, jobs: int | None, scheduler: str | None
+) -> dict[str, float]:
+    """The median seconds of one core that a run of each trial takes, to three digits.
+
+    Shortcuts save some methods more time than others, so up to `most_runs` of the runs that took
+    them are made again without. The trials take turns, in case the machine's speed drifts.
+    """
+    trials = {name: runs.trial.with_shortcuts(False) for name, runs in results.items()}
+    again = [name for name, runs in results.items() if runs.trial.shortcuts]
+    turns = [(name, k) for k in range(most_runs) for name in again if k < len(results[name])]
+    tasks = [(trials[name], seed, k) for name, k in turns]
+    ran = map_tasks(run_task, tasks, jobs=jobs, scheduler=scheduler, description="timing")
+    timed = {name: [] if name in again else list(runs) for name, runs in results.items()}
+    for (name, _), run in zip(turns, ran, strict=True):
+        timed[name].append(run)
+    medians = {name: np.median([run.seconds for run in runs]) for name, runs in timed.items()}
+    return {name: float(f"{seconds:.3g}") for name, seconds in medians.items()}
 
 
 def read_times(file: Path) -> dict[str, float]:

@@ -1,0 +1,95 @@
+"""Shortcuts change no search, are really taken, and never reach a time that is shown."""
+
+import dataclasses
+
+import numpy as np
+import pytest
+
+import pvlib_lite as pv
+from pvlib_lite.abreast import BATCH, COSTS
+from pvlib_lite.benchmarks import benchmark
+from pvlib_lite.report import Study, times
+from pvlib_lite.runs import Trial
+from pvlib_lite.search import start_search
+from pvlib_lite.shortcuts import COST, rmse_of_batch, rmse_of_one
+
+
+def in_batches(search, rows, to_beat):
+    costs = []
+    for start in range(0, len(rows), BATCH):
+        batch, limits = rows[start : start + BATCH], to_beat[start:]
+        rmse_of_batch(batch, limits, search.table, search.exact, search.room, search.shortcuts)
+        costs += search.room[COSTS, : len(batch)].tolist()
+    return np.array(costs)
+
+
+@pytest.mark.parametrize("method", pv.OPTIMIZERS)
+@pytest.mark.parametrize("objective", ["implicit", "exact"])
+@pytest.mark.parametrize(("diodes", "size"), [(1, 6), (1, 150), (2, 20)])
+def test_every_optimizer_tries_the_very_same_candidates(method, objective, diodes, size):
+    problem, budget = benchmark("rtc_france", diodes, objective), 20_001
+    settings = Trial(problem, method, size=size).settings
+    plain, short = (start_search(problem, budget, budget, shortcuts=on) for on in (False, True))
+    for search in plain, short:
+        pv.OPTIMIZERS[method](search, np.random.default_rng(0), **settings)
+    for name in "trail", "history", "tally", "best", "best_cost":
+        assert np.array_equal(getattr(plain, name), getattr(short, name)), name
+
+
+@pytest.mark.parametrize("diodes", [1, 2])
+@pytest.mark.parametrize("name", ["rtc_france", "stp6_120_36"])
+def test_a_candidate_that_would_only_just_win_is_never_given_up(name, diodes):
+    problem, rng = benchmark(name, diodes, "exact"), np.random.default_rng(diodes)
+    rows = rng.uniform(problem.lower, problem.upper, (20_000, len(problem.names)))
+    odd = rng.choice([0, 0, -1, 1e-320, 1e-300, 1e-9, 1e9, 1e300, np.inf, np.nan], rows.shape)
+    rows = np.where(rng.random(rows.shape) < 0.1, odd, rows)
+    costs, search = problem.costs(rows), start_search(problem, 1, shortcuts=True)
+    assert np.array_equal(in_batches(search, rows, np.nextafter(costs, np.inf)), costs)
+
+
+@pytest.mark.parametrize("miss", [0, 1e-14, -1e-14, 1e-9, -1e-9, 1e-3, -1e-3, 10, -10])
+@pytest.mark.parametrize("point", [0, -1])
+def test_nor_is_one_whose_whole_error_lies_at_a_probe(miss, point):
+    rtc, rng = benchmark("rtc_france"), np.random.default_rng(0)
+    for x in rng.uniform(rtc.lower, rtc.upper, (40, 5)):
+        current = rtc.current(rtc.parameters(x))
+        current[point] += miss
+        problem = pv.Problem(pv.Curve(rtc.curve.voltage, current, 1, 33), 1, "exact", rtc.bounds)
+        cost, search = problem.costs(x), start_search(problem, 1, shortcuts=True)
+        if abs(miss) > 1e-4:  # the test is sharp: a little less to beat, and it gives up
+            assert in_batches(search, x[None], cost * 0.999) == np.inf
+        assert in_batches(search, x[None], np.nextafter(cost, np.inf)) == cost
+
+
+def test_only_an_exact_repeat_is_looked_up():
+    problem = benchmark("rtc_france", 2)
+    search, x = start_search(problem, 1, shortcuts=True), (problem.lower + problem.upper) / 2
+    in_batches(search, x[None], np.empty(0))
+    memory = search.shortcuts.memory
+    memory[:] = memory[np.isfinite(memory[:, COST])]  # so that every slot holds x
+    memory[:, COST] = 123
+    assert rmse_of_one(x, search.table, False, search.shortcuts) == 123
+    neighbours = np.where(np.eye(7), np.nextafter(x, np.inf), x)
+    found = in_batches(search, np.vstack([x, neighbours]), np.empty(0))
+    assert found.tolist() == [123, *problem.costs(neighbours)]
+
+
+def test_a_study_times_runs_that_take_no_shortcut_and_take_turns(monkeypatch):
+    problem, study, timed = benchmark("rtc_france"), Study("toy", jobs=1, shortcuts=True), []
+    results = study.run({name: Trial(problem, name, 500) for name in ("de", "pso")}, 12)
+    assert all(runs.trial.shortcuts for runs in results.values())
+
+    def spy(task):
+        trial, _, number = task
+        timed.append((trial.name, number, trial.shortcuts))
+        return dataclasses.replace(Trial.run(*task), seconds=number)
+
+    monkeypatch.setattr(times, "run_task", spy)
+    assert study.times(results) == study.times(results) == {"de": 4.5, "pso": 4.5}
+    assert timed == [(name, k, False) for k in range(10) for name in ("de", "pso")]
+
+
+def test_no_shortcut_is_taken_unless_asked_for_nor_by_a_plain_function():
+    trial = Trial(benchmark("rtc_france"), "de", 100)
+    assert not Study("toy").run({"de": trial}, 1)["de"].trial.shortcuts
+    assert not Trial(trial.problem, print).with_shortcuts().shortcuts
