@@ -18,11 +18,14 @@ from pvlib_lite.jit import step
 from pvlib_lite.kernels import CONSTANTS, circuit_of, imbalance, kernel, rmse
 from pvlib_lite.lanes import any_positive, load, magnitude
 
-SLOT_BITS = 8  # 256 slots fit in the processor's nearest cache
+SLOT_BITS = 11  # the memory has 2**11 slots, in 128 kB
 COST = 7  # a slot holds up to seven parameters, and then their cost
 MIXER = np.uint64(0x9E3779B97F4A7C15)  # 2**64 over the golden ratio, Knuth's multiplier
 PLACES = (0, 0.6, 0.8, 1)  # of the four points along the curve: both ends, and about the knee
 MARGIN = 1e-9  # of a current, which is millions of times its rounding
+SHORT = 32  # points; up to so many, an implicit cost takes little longer than a look at four
+PAUSE = 32  # while a shortcut seldom helps, it is tried on only two batches in so many
+REPEATS, HOPELESS = range(2)  # the entries of Shortcuts.idle
 
 
 class Shortcuts(NamedTuple):
@@ -30,6 +33,7 @@ class Shortcuts(NamedTuple):
     memory: Array  # recent candidates and their costs
     probes: Array  # four points twice over: the voltage, the current, and the side to look at
     unknown: NDArray[np.bool_]  # which of a batch's costs had to be worked out
+    idle: NDArray[np.int64]  # for each shortcut, the batches since it last settled many
 
 
 def make_shortcuts(curve: Curve, wanted: bool) -> Shortcuts:
@@ -37,7 +41,7 @@ def make_shortcuts(curve: Curve, wanted: bool) -> Shortcuts:
     memory = np.full((2**SLOT_BITS if wanted else 0, COST + 1), np.nan)
     points = np.argsort(curve.voltage)[[round(place * (len(curve) - 1)) for place in PLACES] * 2]
     probes = np.array([curve.voltage[points], curve.current[points], [1] * 4 + [-1] * 4])
-    return Shortcuts(wanted, memory, probes, np.zeros(BATCH, bool))
+    return Shortcuts(wanted, memory, probes, np.zeros(BATCH, bool), np.zeros(2, np.int64))
 
 
 @step
@@ -76,19 +80,20 @@ def _memorize(memory: Array, x: Array, cost: float) -> None:
 
 
 @step
-def _hopeless(probes: Array, x: Array, table: Array, to_beat: float) -> bool:
-    """True only if the exact RMSE of x is above `to_beat`.
+def _hopeless(probes: Array, x: Array, table: Array, exact: bool, to_beat: float) -> bool:
+    """True only if the RMSE of x is above `to_beat`.
 
-    That is so if it misses even one of n points by more than √n times `to_beat`. The imbalance
-    falls as the current rises, so its sign at each edge of that band tells whether the model's
-    current lies beyond the edge, with no need to solve for it.
+    That is so if the error at even one of n points lies outside a band of √n times `to_beat`. The
+    exact error needs no solving for this: the imbalance falls as the current rises, so its sign
+    at each edge of the band tells whether the model's current lies beyond that edge.
     """
     voltage, current, side = load(probes[0], 0), load(probes[1], 0), load(probes[2], 0)
-    circuit, band = circuit_of(x, table), to_beat * math.sqrt(table[CONSTANTS, 1])
+    circuit, least = circuit_of(x, table), to_beat * math.sqrt(table[CONSTANTS, 1])
     photocurrent, _, _, saturation, _, saturation_2, _ = circuit
-    amps = magnitude(current) + (band + abs(photocurrent) + saturation + saturation_2)
-    edge = current + side * (band + MARGIN * amps)
-    return any_positive(side * imbalance(circuit, voltage, edge)[0])
+    amps = magnitude(current) + (least + abs(photocurrent) + saturation + saturation_2)
+    band = least + MARGIN * amps
+    error = imbalance(circuit, voltage, current + side * band if exact else current)[0]
+    return any_positive(side * error if exact else side * error - band)
 
 
 @step
@@ -102,20 +107,46 @@ def rmse_of_one(x: Array, table: Array, exact: bool, shortcuts: Shortcuts) -> fl
     return cost
 
 
+@step
+def _settle_repeats(batch: Array, costs: Array, memory: Array) -> int:
+    settled = 0
+    for i in range(len(batch)):
+        costs[i] = _recall(memory, batch[i])
+        settled += not math.isnan(costs[i])
+    return settled
+
+
+@step
+def _settle_hopeless(
+    batch: Array, costs: Array, to_beat: Array, table: Array, exact: bool, probes: Array
+) -> int:
+    settled = 0
+    for i in range(min(len(batch), len(to_beat))):
+        if math.isnan(costs[i]):
+            hopeless = _hopeless(probes, batch[i], table, exact, to_beat[i])
+            costs[i] = math.inf if hopeless else math.nan
+            settled += hopeless
+    return settled
+
+
 @kernel
 def rmse_of_batch(
     batch: Array, to_beat: Array, table: Array, exact: bool, room: Array, shortcuts: Shortcuts
 ) -> None:
     """The costs, into room[COSTS]. One that is above its entry in `to_beat` may be given as ∞."""
-    costs, (wanted, memory, probes, unknown) = room[COSTS], shortcuts
+    costs, (wanted, memory, probes, unknown, idle) = room[COSTS], shortcuts
     for i in range(len(batch)):
-        costs[i] = _recall(memory, batch[i]) if wanted else math.nan
-    if wanted and exact:  # an implicit cost takes little longer than this test
-        for i in range(min(len(batch), len(to_beat))):
-            costs[i] = math.inf if _hopeless(probes, batch[i], table, to_beat[i]) else costs[i]
+        costs[i] = math.nan  # not known yet
+    recalling = wanted and idle[REPEATS] % PAUSE < 2
+    repeats = _settle_repeats(batch, costs, memory) if recalling else 0
+    probing = wanted and (exact or (table.shape[1] > SHORT and idle[HOPELESS] % PAUSE < 2))
+    hopeless = _settle_hopeless(batch, costs, to_beat, table, exact, probes) if probing else 0
+    idle[REPEATS] = 0 if repeats > len(batch) // 4 else idle[REPEATS] + 1
+    idle[HOPELESS] = 0 if hopeless > len(batch) // 4 else idle[HOPELESS] + 1
+
     for i in range(len(batch)):
         unknown[i] = math.isnan(costs[i])
     rmse_abreast(batch, table, exact, room)
-    for i in range(len(batch)):
-        if wanted and unknown[i]:
+    for i in range(len(batch) if recalling else 0):
+        if unknown[i]:
             _memorize(memory, batch[i], costs[i])

@@ -13,21 +13,32 @@ from pvlib_lite.runs import Trial
 from pvlib_lite.search import start_search
 from pvlib_lite.shortcuts import COST, rmse_of_batch, rmse_of_one
 
+each_objective = pytest.mark.parametrize("objective", ["implicit", "exact"])
+
+
+def longer(name, diodes, objective):
+    """A benchmark with each point twice, since a short implicit cost is never given up."""
+    short = benchmark(name, diodes, objective)
+    voltage, current = short.curve.voltage.repeat(2), short.curve.current.repeat(2)
+    curve = pv.Curve(voltage, current, short.cells_in_series, short.temp_cell)
+    return pv.Problem(curve, diodes, objective, short.bounds)
+
 
 def in_batches(search, rows, to_beat):
     costs = []
     for start in range(0, len(rows), BATCH):
         batch, limits = rows[start : start + BATCH], to_beat[start:]
+        search.shortcuts.idle[:] = 0  # so that neither shortcut pauses
         rmse_of_batch(batch, limits, search.table, search.exact, search.room, search.shortcuts)
         costs += search.room[COSTS, : len(batch)].tolist()
     return np.array(costs)
 
 
 @pytest.mark.parametrize("method", pv.OPTIMIZERS)
-@pytest.mark.parametrize("objective", ["implicit", "exact"])
+@each_objective
 @pytest.mark.parametrize(("diodes", "size"), [(1, 6), (1, 150), (2, 20)])
 def test_every_optimizer_tries_the_very_same_candidates(method, objective, diodes, size):
-    problem, budget = benchmark("rtc_france", diodes, objective), 20_001
+    problem, budget = longer("rtc_france", diodes, objective), 20_001
     settings = Trial(problem, method, size=size).settings
     plain, short = (start_search(problem, budget, budget, shortcuts=on) for on in (False, True))
     for search in plain, short:
@@ -36,10 +47,11 @@ def test_every_optimizer_tries_the_very_same_candidates(method, objective, diode
         assert np.array_equal(getattr(plain, name), getattr(short, name)), name
 
 
+@each_objective
 @pytest.mark.parametrize("diodes", [1, 2])
 @pytest.mark.parametrize("name", ["rtc_france", "stp6_120_36"])
-def test_a_candidate_that_would_only_just_win_is_never_given_up(name, diodes):
-    problem, rng = benchmark(name, diodes, "exact"), np.random.default_rng(diodes)
+def test_a_candidate_that_would_only_just_win_is_never_given_up(name, diodes, objective):
+    problem, rng = longer(name, diodes, objective), np.random.default_rng(diodes)
     rows = rng.uniform(problem.lower, problem.upper, (20_000, len(problem.names)))
     odd = rng.choice([0, 0, -1, 1e-320, 1e-300, 1e-9, 1e9, 1e300, np.inf, np.nan], rows.shape)
     rows = np.where(rng.random(rows.shape) < 0.1, odd, rows)
@@ -47,14 +59,15 @@ def test_a_candidate_that_would_only_just_win_is_never_given_up(name, diodes):
     assert np.array_equal(in_batches(search, rows, np.nextafter(costs, np.inf)), costs)
 
 
+@each_objective
 @pytest.mark.parametrize("miss", [0, 1e-14, -1e-14, 1e-9, -1e-9, 1e-3, -1e-3, 10, -10])
 @pytest.mark.parametrize("point", [0, -1])
-def test_nor_is_one_whose_whole_error_lies_at_a_probe(miss, point):
-    rtc, rng = benchmark("rtc_france"), np.random.default_rng(0)
+def test_nor_is_one_whose_whole_error_lies_at_a_probe(miss, point, objective):
+    rtc, rng, voltage = benchmark("rtc_france"), np.random.default_rng(0), np.linspace(0, 0.6, 50)
     for x in rng.uniform(rtc.lower, rtc.upper, (40, 5)):
-        current = rtc.current(rtc.parameters(x))
+        current = rtc.current(rtc.parameters(x), voltage)
         current[point] += miss
-        problem = pv.Problem(pv.Curve(rtc.curve.voltage, current, 1, 33), 1, "exact", rtc.bounds)
+        problem = pv.Problem(pv.Curve(voltage, current, 1, 33), 1, objective, rtc.bounds)
         cost, search = problem.costs(x), start_search(problem, 1, shortcuts=True)
         if abs(miss) > 1e-4:  # the test is sharp: a little less to beat, and it gives up
             assert in_batches(search, x[None], cost * 0.999) == np.inf
