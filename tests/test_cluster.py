@@ -20,6 +20,7 @@ LOOPBACK = {
     "protocol": "tcp://",
     "host": "127.0.0.1",
     "dashboard_address": None,
+    "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"},
     "worker_dashboard_address": "127.0.0.1:0",
 }
 
