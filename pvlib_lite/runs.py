@@ -83,6 +83,7 @@ class Trial:
         such runs must not be compared.
         """
         trial = copy.copy(self)
+        # A plain function may ask for the residuals, which a remembered cost does not give.
         trial.shortcuts = wanted and isinstance(self.method, str)
         return trial
 

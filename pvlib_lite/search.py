@@ -32,7 +32,7 @@ class Search(NamedTuple):
     history: Array  # the best cost at each checkpoint
     trail: Array  # the first candidates tried, if asked for
     room: Array  # for evaluating several candidates at once
-    shortcuts: Shortcuts  # past work that cannot change the search, if asked for
+    shortcuts: Shortcuts  # ways to skip work that cannot change the search, if asked for
 
 
 @lru_cache
@@ -111,8 +111,9 @@ def evaluate(search: Search, x: Array) -> float:
 def evaluate_in_turn(search: Search, trials: Array, i: int, to_beat: Array) -> float:
     """A quicker `evaluate` of row i, for a loop over i = 0, 1, 2... that changes no later row.
 
-    The costs are worked out in batches, and each is counted only when its turn comes. If `to_beat`
-    has the cost of the member that a row challenges, a higher cost may come back as infinity.
+    The costs are worked out in batches, and each is counted only when its turn comes. `to_beat`
+    may hold the cost of the member that each row challenges, and a higher cost may then come back
+    as infinity. Those must be costs that this search has counted, and none may rise in the loop.
     """
     if not budget_left(search):
         return math.inf

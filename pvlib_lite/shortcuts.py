@@ -24,7 +24,9 @@ MIXER = np.uint64(0x9E3779B97F4A7C15)  # 2**64 over the golden ratio, Knuth's mu
 PLACES = (0, 0.6, 0.8, 1)  # of the four points along the curve: both ends, and about the knee
 MARGIN = 1e-9  # of a current, which is millions of times its rounding
 SHORT = 32  # points; up to so many, an implicit cost takes little longer than a look at four
-PAUSE = 32  # while a shortcut seldom helps, it is tried on only two batches in so many
+# While a shortcut settles no more than a quarter of each batch, it costs more than it saves. It is
+# then tried on only two batches in 32: one to refill the memory, and one to see if that helps.
+WORTHWHILE, TRIES, PAUSE = 1 / 4, 2, 32
 REPEATS, HOPELESS = range(2)  # the entries of Shortcuts.idle
 
 
@@ -90,10 +92,11 @@ def _hopeless(probes: Array, x: Array, table: Array, exact: bool, to_beat: float
     voltage, current, side = load(probes[0], 0), load(probes[1], 0), load(probes[2], 0)
     circuit, least = circuit_of(x, table), to_beat * math.sqrt(table[CONSTANTS, 1])
     photocurrent, _, _, saturation, _, saturation_2, _ = circuit
-    amps = magnitude(current) + (least + abs(photocurrent) + saturation + saturation_2)
-    band = least + MARGIN * amps
-    error = imbalance(circuit, voltage, current + side * band if exact else current)[0]
-    return any_positive(side * error if exact else side * error - band)
+    largest = magnitude(current) + (least + abs(photocurrent) + saturation + saturation_2)
+    band = least + MARGIN * largest  # a little wider, so that rounding cannot mislead
+    if exact:  # `side` is 1 for the upper edge, and -1 for the lower
+        return any_positive(side * imbalance(circuit, voltage, current + side * band)[0])
+    return any_positive(magnitude(imbalance(circuit, voltage, current)[0]) - band)
 
 
 @step
@@ -137,12 +140,12 @@ def rmse_of_batch(
     costs, (wanted, memory, probes, unknown, idle) = room[COSTS], shortcuts
     for i in range(len(batch)):
         costs[i] = math.nan  # not known yet
-    recalling = wanted and idle[REPEATS] % PAUSE < 2
+    recalling = wanted and idle[REPEATS] % PAUSE < TRIES
     repeats = _settle_repeats(batch, costs, memory) if recalling else 0
-    probing = wanted and (exact or (table.shape[1] > SHORT and idle[HOPELESS] % PAUSE < 2))
+    probing = wanted and (exact or (table.shape[1] > SHORT and idle[HOPELESS] % PAUSE < TRIES))
     hopeless = _settle_hopeless(batch, costs, to_beat, table, exact, probes) if probing else 0
-    idle[REPEATS] = 0 if repeats > len(batch) // 4 else idle[REPEATS] + 1
-    idle[HOPELESS] = 0 if hopeless > len(batch) // 4 else idle[HOPELESS] + 1
+    idle[REPEATS] = 0 if repeats > WORTHWHILE * len(batch) else idle[REPEATS] + 1
+    idle[HOPELESS] = 0 if hopeless > WORTHWHILE * len(batch) else idle[HOPELESS] + 1
 
     for i in range(len(batch)):
         unknown[i] = math.isnan(costs[i])

@@ -6,6 +6,7 @@ import socket
 import threading
 import time
 
+import dask
 import pytest
 from distributed import LocalCluster
 
@@ -76,7 +77,10 @@ def test_a_lost_scheduler_is_a_clear_error(tmp_path):
         begun.touch()
         time.sleep(0.2)
 
-    with LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **LOOPBACK) as cluster:
+    with (
+        dask.config.set({"distributed.comm.timeouts.connect": "2s"}),  # or closing waits 30 s
+        LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **LOOPBACK) as cluster,
+    ):
 
         def close_once_begun():
             while not begun.exists():

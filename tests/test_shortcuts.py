@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 import pvlib_lite as pv
+from pvlib_lite import runs
 from pvlib_lite.abreast import BATCH, COSTS
 from pvlib_lite.benchmarks import benchmark
 from pvlib_lite.report import Study, times
 from pvlib_lite.runs import Trial
 from pvlib_lite.search import start_search
-from pvlib_lite.shortcuts import COST, rmse_of_batch, rmse_of_one
+from pvlib_lite.shortcuts import COST, HOPELESS, REPEATS, rmse_of_batch, rmse_of_one
 
 each_objective = pytest.mark.parametrize("objective", ["implicit", "exact"])
 
@@ -87,19 +88,63 @@ def test_only_an_exact_repeat_is_looked_up():
     assert found.tolist() == [123, *problem.costs(neighbours)]
 
 
-def test_a_study_times_runs_that_take_no_shortcut_and_take_turns(monkeypatch):
-    problem, study, timed = benchmark("rtc_france"), Study("toy", jobs=1, shortcuts=True), []
-    results = study.run({name: Trial(problem, name, 500) for name in ("de", "pso")}, 12)
-    assert all(runs.trial.shortcuts for runs in results.values())
+@each_objective
+@pytest.mark.parametrize("wanted", [False, True])
+def test_a_run_takes_shortcuts_if_and_only_if_it_is_asked_to(wanted, objective, monkeypatch):
+    searches = []
+
+    def spy(*arguments):
+        searches.append(start_search(*arguments))
+        return searches[-1]
+
+    monkeypatch.setattr(runs, "start_search", spy)
+    problem = longer("rtc_france", 1, objective)
+    Trial(problem, "pde", 100_000).with_shortcuts(wanted).run()  # long enough to settle
+    assert (searches[0].shortcuts.idle[REPEATS] == 0) == wanted
+    searches.clear()
+    Trial(problem, "pso", 7000, first_inertia=1, last_inertia=1).with_shortcuts(wanted).run()
+    assert (searches[0].shortcuts.idle[HOPELESS] == 0) == wanted  # this swarm never settles
+
+
+@pytest.fixture
+def timed(monkeypatch):
+    """The runs that are made to be timed. Each seems to take as many seconds as its number."""
+    made = []
 
     def spy(task):
         trial, _, number = task
-        timed.append((trial.name, number, trial.shortcuts))
+        made.append((trial.name, number, trial.shortcuts))
         return dataclasses.replace(Trial.run(*task), seconds=number)
 
     monkeypatch.setattr(times, "run_task", spy)
+    return made
+
+
+def test_a_study_times_runs_that_take_no_shortcut_and_take_turns(timed):
+    problem, study = benchmark("rtc_france"), Study("toy", jobs=1, shortcuts=True)
+    results = study.run({name: Trial(problem, name, 500) for name in ("de", "pso")}, 12)
+    assert all(each.trial.shortcuts for each in results.values())
     assert study.times(results) == study.times(results) == {"de": 4.5, "pso": 4.5}
     assert timed == [(name, k, False) for k in range(10) for name in ("de", "pso")]
+
+
+def test_a_rough_time_is_measured_again_before_it_is_shown(timed, monkeypatch):
+    trials = {name: Trial(benchmark("rtc_france"), name, 500) for name in ("de", "pso")}
+    monkeypatch.setattr(times, "read_times", lambda _: {times.describe(trials["de"]): 123})
+    study = Study("toy", shortcuts=True)
+    results = study.run(trials, 3)
+    assert study.times({"de": results["de"]}) == {"de": 123} and len(timed) == 1
+    assert study.times(results) == {"de": 1, "pso": 1}
+    assert study.times(study.run(trials, 5)) == {"de": 2, "pso": 2}
+
+
+def test_an_edited_plain_function_is_timed_afresh():
+    study = Study("toy", jobs=1, shortcuts=True)
+    trial = Trial(benchmark("rtc_france"), lambda cost, lower, upper, rng: cost(upper))
+    for seconds in 1, 2:
+        (run,) = study.run({"mine": trial}, 1)["mine"]
+        mine = runs.Runs(trial, [dataclasses.replace(run, seconds=seconds)])
+        assert study.times({"mine": mine}) == {"mine": seconds}
 
 
 def test_no_shortcut_is_taken_unless_asked_for_nor_by_a_plain_function():

@@ -78,7 +78,7 @@ def select_and_archive(
     search: Search,
 ) -> int:
     """Select, noting each gain and archiving each beaten member. Returns the archive's size."""
-    trials = trials[: len(population)]  # which may have shrunk
+    trials = trials[: len(population)]  # the population may have shrunk
     for i in range(len(population)):
         copy(archive[stored], population[i])
         archive_cost[stored], gain[i] = cost[i], 0.0

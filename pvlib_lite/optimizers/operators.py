@@ -130,7 +130,7 @@ def challenge(population: Array, cost: Array, i: int, trial: Array, search: Sear
 @step
 def keep_better(population: Array, cost: Array, trials: Array, search: Search) -> None:
     """One-to-one selection at the end of a generation."""
-    trials = trials[: len(population)]  # which may have shrunk
+    trials = trials[: len(population)]  # the population may have shrunk
     for i in range(len(population)):
         trial_cost = evaluate_in_turn(search, trials, i, cost)
         replace_if_better(population, cost, i, trials[i], trial_cost)

@@ -39,7 +39,8 @@ class Erratum(NamedTuple):
 class Study:
     """With an `output_dir`, all that is shown is also written to `output_dir/name`.
 
-    With `shortcuts` the runs end sooner and alike, and only `times` says how long they take.
+    With `shortcuts` the runs finish sooner, with identical results. Their `seconds` then say
+    nothing about a method, so ask `times`.
     """
 
     def __init__(
@@ -103,17 +104,25 @@ class Study:
         measurement if it covers them all, and this run's otherwise."""
         names = {key: times.describe(runs.trial) for key, runs in results.items()}
         stored = set(names.values()) <= self._stored_times.keys()
-        count = 1 if stored else times.TIMED_RUNS  # a time that no table shows may be rough
-        new = {names[key]: runs for key, runs in results.items()}
-        new = {name: runs for name, runs in new.items() if self._timed_runs.get(name, 0) < count}
-        where = self.jobs or None, self.scheduler or None
-        self._times_here |= times.measure(new, count, self.seed, *where)
-        self._timed_runs |= dict.fromkeys(new, count)
+        most = 1 if stored else times.TIMED_RUNS  # a time that no table shows may be rough
+        self._measure({names[key]: runs for key, runs in results.items()}, most)
         shown = self._stored_times if stored else self._times_here
         self._times_shown |= {name: shown[name] for name in names.values()}
         self._write("times.csv", times.as_csv(self._times_shown))
         self._write("times_here.csv", times.as_csv(self._times_here))
         return {key: shown[name] for key, name in names.items()}
+
+    def _measure(self, results: Mapping[str, Runs], most: int) -> None:
+        """Time each trial, unless that means making again runs that were timed before."""
+        counts = {name: min(most, len(runs)) for name, runs in results.items()}
+        new = {
+            name: runs
+            for name, runs in results.items()
+            if not runs.trial.shortcuts or self._timed_runs.get(name, 0) < counts[name]
+        }
+        jobs, scheduler = self.jobs or None, self.scheduler or None
+        self._times_here |= times.measure(new, most, self.seed, jobs, scheduler)
+        self._timed_runs |= {name: counts[name] for name in new}
 
     def table(
         self,

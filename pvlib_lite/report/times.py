@@ -33,6 +33,7 @@ def measure(
     again = [name for name, runs in results.items() if runs.trial.shortcuts]
     turns = [(name, k) for k in range(most_runs) for name in again if k < len(results[name])]
     tasks = [(trials[name], seed, k) for name, k in turns]
+    scheduler = scheduler if tasks else None  # no need to call on a cluster for nothing
     ran = map_tasks(run_task, tasks, jobs=jobs, scheduler=scheduler, description="timing")
     timed = {name: [] if name in again else list(runs) for name, runs in results.items()}
     for (name, _), run in zip(turns, ran, strict=True):
