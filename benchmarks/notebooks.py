@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
-from pvlib_lite.batch.notebook import Notebook
+from pvlib_lite.batch.notebook import Notebook, all_notebooks
 from pvlib_lite.folders import ROOT
 
 LONGEST_FIRST = "01_pde", "03_impa", "02_dediwpso", "04_deim", "05_pdde"
@@ -55,3 +55,6 @@ if __name__ == "__main__":
     for shortcuts, manner in (True, "with"), (False, "without"):
         with timed(f"The five papers of release 1.0, {manner} shortcuts") as folder:
             released_papers(folder, shortcuts)
+    for name, book in all_notebooks().items():
+        with timed(f"`{name}` alone") as folder:
+            book.execute({}, folder, lambda: None)

@@ -143,17 +143,24 @@ def papers_runs(exact: pv.Problem) -> None:
         "IMPA": Trial(RTC, "impa", 3_600_020, iterations=20_000),
         "DEDIWPSO, exact": Trial(exact, "dediwpso", 1_000_000),
         "PSO, exact": Trial(exact, "pso", 1_000_000, size=100),
-        "P-DE, two diodes": Trial(two, "pde", 35_000),
+        "P-DE, two diodes": Trial(two, "pde", 2_800_000),
+        "GA, two diodes": Trial(two, "ga", 2_800_000),
         "DEIM, two diodes": Trial(two, "deim", 35_070),
         "EM, two diodes": Trial(two, "em", 35_070),
     }
     exponents = np.random.default_rng(0).uniform(-5, 15, (100, len(V)))
-    print("\n| A whole run of | An evaluation (ns) | Over NumPy's `exp` of the points |")
-    print("|---" * 3 + "|")
+    out = np.empty_like(exponents)
+    print("\n| A whole run of | An evaluation (ns) | Over NumPy's `exp` | With shortcuts |")
+    print("|---" * 4 + "|")
     for label, trial in trials.items():
-        ours, bare = seconds(trial.run, lambda: [np.exp(exponents) for _ in range(1000)], repeats=5)
-        ours, bare = ours / trial.run().evaluations, bare / (1000 * len(exponents))
-        print(f"| {label} | {ours * 1e9:.0f} | {ours / bare:.1f} |")
+        ours, short, bare = seconds(
+            trial.run,
+            trial.with_shortcuts().run,
+            lambda: [np.exp(exponents, out=out) for _ in range(10_000)],
+            repeats=21,
+        )
+        each, bare = ours / trial.run().evaluations, bare / (10_000 * len(exponents))
+        print(f"| {label} | {each * 1e9:.0f} | {each / bare:.1f} | {short / ours:.2f} |")
 
 
 def growth() -> None:
