@@ -126,3 +126,14 @@ def test_a_kernel_knows_a_reader_from_a_program():
         for live in (True, False):
             reply = client.execute_interactive(code.format(live), allow_stdin=live, timeout=120)
             assert reply["content"]["status"] == "ok"
+
+
+def test_sliders_are_made_for_a_reader_and_never_for_a_program():
+    """papermill can hang on a cell that opens an output widget."""
+    code = "from pvlib_lite.report import sliders; sliders(lambda x=3: print(x), x=(0, 5))"
+    with run_kernel() as client:
+        for live in (False, True):
+            sent = []
+            client.execute_interactive(code, allow_stdin=live, output_hook=sent.append, timeout=120)
+            assert any(message["msg_type"] == "comm_open" for message in sent) == live
+            assert any(message["content"].get("text", "").strip() == "3" for message in sent)

@@ -2,7 +2,7 @@
 
 from pvlib_lite.report.notation import about, listed, number
 from pvlib_lite.report.published import Published, as_printed, to_terminals
-from pvlib_lite.report.show import Findings, say, show, source
+from pvlib_lite.report.show import Findings, say, show, sliders, source
 from pvlib_lite.report.study import Study
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "number",
     "say",
     "show",
+    "sliders",
     "source",
     "to_terminals",
 ]

@@ -2,13 +2,14 @@
 
 import inspect
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import pandas as pd
 from IPython.display import HTML, Image, Markdown, display
 from matplotlib.figure import Figure
 
+from pvlib_lite.parallel import someone_is_watching
 from pvlib_lite.report.markup import as_html
 from pvlib_lite.report.notation import number as number  # released notebooks may look for it here
 
@@ -65,6 +66,20 @@ def source(*functions: Any) -> None:
     """Display the code that really runs."""
     code = "\n\n".join(inspect.getsource(function) for function in functions)
     say(f"```python\n{code}```")
+
+
+def sliders(draw: Callable[..., None], **ranges: tuple[float, ...]) -> None:
+    """Give a reader a slider for each of `draw`'s arguments. A program gets it drawn once.
+
+    papermill answers a widget that shows output, and can then miss the end of the cell and wait
+    for ever. So no widget is made unless someone is there to move it.
+    """
+    if someone_is_watching():
+        from ipywidgets import interact
+
+        interact(draw, **ranges)
+    else:
+        draw()
 
 
 class Findings:
