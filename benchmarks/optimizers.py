@@ -44,6 +44,13 @@ def numpy_rmse(x: np.ndarray) -> np.ndarray:
     return np.sqrt(np.mean(residuals**2, axis=-1))
 
 
+def bare_exp(candidates: int) -> Callable[[], object]:
+    """NumPy's exp of every point for so many candidates, 100 at a time so as to stay in cache."""
+    exponents = np.random.default_rng(0).uniform(-5, 15, (100, len(V)))
+    out = np.empty_like(exponents)
+    return lambda: [np.exp(exponents, out=out) for _ in range(candidates // 100)]
+
+
 def scipy_seconds_an_evaluation() -> float:
     """With 70 members, as P-DE has, and no polish."""
     bounds, started = list(RTC.bounds.values()), time.process_time()
@@ -107,10 +114,6 @@ def kernels(exact: pv.Problem) -> None:
     search = start_search(exact, 1_000_000, trail=1_000_000)
     pv.OPTIMIZERS["dediwpso"](search, np.random.default_rng(0), **Trial(exact, "dediwpso").settings)
     swarms = search.trail.reshape(-1, 100, 5)
-    exponents = np.random.default_rng(0).uniform(
-        -5, 15, (100, len(V))
-    )  # small enough to stay in cache
-    out = np.empty_like(exponents)
 
     def by_pvlib(populations: np.ndarray) -> None:
         for iph, i0, rs, rsh, n in populations.transpose(0, 2, 1)[..., None]:
@@ -129,9 +132,7 @@ def kernels(exact: pv.Problem) -> None:
             theirs / len(rows),
             "12",
         )
-    ours, theirs = seconds(
-        partial(RTC.costs, rows), lambda: [np.exp(exponents, out=out) for _ in chosen]
-    )
+    ours, theirs = seconds(partial(RTC.costs, rows), bare_exp(len(rows)))
     row("Implicit kernel", ours / len(rows), "NumPy's bare `exp`", theirs / len(rows), "0.4")
 
 
@@ -148,18 +149,13 @@ def papers_runs(exact: pv.Problem) -> None:
         "DEIM, two diodes": Trial(two, "deim", 35_070),
         "EM, two diodes": Trial(two, "em", 35_070),
     }
-    exponents = np.random.default_rng(0).uniform(-5, 15, (100, len(V)))
-    out = np.empty_like(exponents)
+    candidates = 1_000_000
+    peer = bare_exp(candidates)
     print("\n| A whole run of | An evaluation (ns) | Over NumPy's `exp` | With shortcuts |")
     print("|---" * 4 + "|")
     for label, trial in trials.items():
-        ours, short, bare = seconds(
-            trial.run,
-            trial.with_shortcuts().run,
-            lambda: [np.exp(exponents, out=out) for _ in range(10_000)],
-            repeats=21,
-        )
-        each, bare = ours / trial.run().evaluations, bare / (10_000 * len(exponents))
+        ours, short, bare = seconds(trial.run, trial.with_shortcuts().run, peer, repeats=21)
+        each, bare = ours / trial.run().evaluations, bare / candidates
         print(f"| {label} | {each * 1e9:.0f} | {each / bare:.1f} | {short / ours:.2f} |")
 
 
