@@ -6,26 +6,19 @@ from pvlib_lite.datasets import load_curve
 from pvlib_lite.literature.published import Published, to_terminals
 from pvlib_lite.problem import Problem
 
-BENCHMARKS = {
-    "rtc_france": "RTC France",
-    "photowatt_pwp201": "PWP201",
-    "photowatt_pwp201_26": "PWP201 (26)",
-    "stm6_40_36": "STM6",
-    "stp6_120_36": "STP6",
-    "jkm330p_1000": "JKM330P",
+_CURVES = {  # its short name; and the paper that gives its bounds, the place in it, and their units
+    "rtc_france": ("RTC France", "impa", 2, "cell"),
+    "photowatt_pwp201": ("PWP201", "pdde", 2, "module"),
+    "photowatt_pwp201_26": ("PWP201 (26)", "dediwpso", "§2", "terminals"),
+    "stm6_40_36": ("STM6", "pdde", 4, "cell"),
+    "stp6_120_36": ("STP6", "impa", 2, "cell"),
+    "jkm330p_1000": ("JKM330P", "dediwpso", "§2", "terminals"),
 }
-_BOUNDS = {  # the paper, the place in it, and the units
-    "rtc_france": ("impa", 2, "cell"),
-    "photowatt_pwp201": ("pdde", 2, "module"),
-    "photowatt_pwp201_26": ("dediwpso", "§2", "terminals"),
-    "stm6_40_36": ("pdde", 4, "cell"),
-    "stp6_120_36": ("impa", 2, "cell"),
-    "jkm330p_1000": ("dediwpso", "§2", "terminals"),
-}
+BENCHMARKS = {name: row[0] for name, row in _CURVES.items()}
 
 
 @cache
 def benchmark(name: str, diodes: int = 1, objective: str = "implicit") -> Problem:
-    curve, (paper, location, units) = load_curve(name), _BOUNDS[name]
+    curve, (_, paper, location, units) = load_curve(name), _CURVES[name]
     bounds = to_terminals(Published(paper).bounds(location, name), curve, units)  # type: ignore[arg-type]
     return Problem(curve, diodes, objective, bounds)

@@ -11,17 +11,13 @@ from pvlib_lite.literature.benchmarks import BENCHMARKS, benchmark
 
 def standard_name(curve: Curve) -> str | None:
     """Which standard curve this is, by its points: a name proves nothing."""
-    for name in BENCHMARKS:
-        standard = benchmark(name).curve
-        if curve.cells_in_series == standard.cells_in_series and _points(curve) == _points(
-            standard
-        ):
-            return name
-    return None
+    data = _data(curve)
+    return next((name for name in BENCHMARKS if _data(benchmark(name).curve) == data), None)
 
 
-def _points(curve: Curve) -> list[tuple[float, float]]:
-    return sorted(zip(curve.voltage.tolist(), curve.current.tolist(), strict=True))
+def _data(curve: Curve) -> tuple[int | None, list[tuple[float, float]]]:
+    points = zip(curve.voltage.tolist(), curve.current.tolist(), strict=True)
+    return curve.cells_in_series, sorted(points)
 
 
 @cache
@@ -46,7 +42,6 @@ def other_devices(name: str | None) -> dict[str, Curve]:
     """The standard curves that a row may have been copied from by mistake."""
     if name is None:
         return {}
-    others = [
-        other for other in BENCHMARKS if other.removesuffix("_26") != name.removesuffix("_26")
-    ]
+    device = name.removesuffix("_26")
+    others = [other for other in BENCHMARKS if other.removesuffix("_26") != device]
     return {f"another device, the {BENCHMARKS[other]}": benchmark(other).curve for other in others}
