@@ -11,7 +11,7 @@ import numpy as np
 
 from pvlib_lite.curve import Curve
 from pvlib_lite.reading.blocks import Block, Pair
-from pvlib_lite.reading.facts import Fact, Facts
+from pvlib_lite.reading.facts import Fact
 from pvlib_lite.reading.names import short_name
 from pvlib_lite.reading.numerals import is_word
 from pvlib_lite.reading.options import Options
@@ -140,11 +140,8 @@ def _curves(
                 rows = rows[~found]
         sweeps = split_sweeps(rows, trace.voltage[rows], lines[rows]) if options.split else [rows]
         for n, sweep in enumerate(sweeps, 1):
-            facts = trace.facts
-            if (read := trace.degrees[sweep][np.isfinite(trace.degrees[sweep])]).size:
-                facts = facts | {"temperature": Fact(read.mean(), f"line {block.first_line + 1}")}
             count = [f"sweep {n} of {len(sweeps)}"] if len(sweeps) > 1 else []
-            curve = _curve(trace, sweep, volt, amp, facts, options)
+            curve = _curve(trace, sweep, volt, amp, options)
             yield replace(curve, name=name, notes=(*trace.notes, *count, *gaps, *curve.notes))
 
 
@@ -158,10 +155,10 @@ def _gaps(block: Block, pair: Pair, rows: Rows, total: int) -> list[str]:
     return [f"dropped for want of a number: line {_some(lines)}"] if lines else []
 
 
-def _curve(
-    trace: Trace, rows: Rows, volt: Choice, amp: Choice, facts: Facts, options: Options
-) -> Curve:
-    voltage, current = trace.voltage[rows], trace.current[rows]
+def _curve(trace: Trace, rows: Rows, volt: Choice, amp: Choice, options: Options) -> Curve:
+    voltage, current, facts = trace.voltage[rows], trace.current[rows], trace.facts
+    if (read := trace.degrees[rows][np.isfinite(trace.degrees[rows])]).size:
+        facts = facts | {"temperature": Fact(read.mean(), f"line {trace.block.first_line + 1}")}
     units = {f"voltage in {volt.unit.name}": volt, f"current in {amp.unit.name}": amp}
     notes = [", ".join(f"{phrase} ({choice.reason})" for phrase, choice in units.items())]
 
@@ -194,9 +191,7 @@ def _curve(
         per_area=area is None,
         notes=tuple(notes),
         assumed=tuple(phrase for phrase, choice in units.items() if choice.assumed),
-        warnings=tuple(
-            filter(None, [trace.block.warning, trace.warning, volt.warning, amp.warning])
-        ),
+        warnings=tuple(filter(None, [*trace.warnings, volt.warning, amp.warning])),
     )
 
 

@@ -89,8 +89,7 @@ def _stated(sheet: Sheet, blocks: list[Block]) -> dict[str, list[Fact]]:
             row = ["" if n in data_columns[k] else cell for n, cell in enumerate(row)]
         text = (" " if sheet.delimiter == " " else "\t").join(row)[:2000]
         if (said := STATES_UNIT.search(text)) and not _units_in(said[2]):
-            what = "current" if said[1].lower() == "current" else "voltage"
-            found[f"{what} unit"].append(Fact(0, sheet.cite(k), None, said[2]))
+            found[f"{said[1].lower()} unit"].append(Fact(0, sheet.cite(k), None, said[2]))
         for match in KEY.finditer(text):
             before = re.split(r"[\t;,]", text[: match.end()])[-1]
             if NOT_THE_DEVICE.search(before) or OF_REFERENCE.match(text, match.end()):

@@ -1,7 +1,7 @@
 """Call each curve what its file calls it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from pvlib_lite.reading.blocks import Block
 from pvlib_lite.reading.labels import parse_label
@@ -13,12 +13,10 @@ def curve_names(reading: Reading) -> list[str]:
     """A name for each pair of columns in each table; an empty one where there is no need."""
     titled = zip(reading.tables, _block_names(reading.tables), strict=True)
     names = [f"{title} {name}".strip() for table, title in titled for name in _pair_names(table)]
-    if _distinct(names):
-        return names
     # A summary with a row for each curve names them, often by the files that they came from.
     summaries = [block for block in reading.spare if len(block.lines) == len(names)]
     texts = [cells for block in summaries for cells in block.columns if all(map(is_word, cells))]
-    return next(filter(_distinct, texts), names)
+    return _first_distinct([names, *texts]) or names
 
 
 def short_name(cell: str) -> str:
@@ -26,8 +24,9 @@ def short_name(cell: str) -> str:
     return re.sub(r"^(\d+)[.,]0+[eE][-+]?0+$", r"\1", cell)
 
 
-def _distinct(names: list[str]) -> bool:
-    return len(set(names)) == len(names)
+def _first_distinct(candidates: Iterable[list[str]]) -> list[str]:
+    """The first list of names that tells every curve from the others, or an empty one."""
+    return next((names for names in candidates if len(set(names)) == len(names)), [])
 
 
 def _is_key(cell: str) -> bool:
@@ -48,13 +47,10 @@ def _pair_names(table: Block) -> list[str]:
                 keyed.append(titles)
             elif row is table.titles[-1] or not any(map(is_number, titles)):
                 plain.append(titles)
-    if _distinct(own) and not keyed:
-        return own
+    candidates = [] if keyed else [own]
     for titles in keyed + plain:
-        both = [f"{title} {name}" for title, name in zip(titles, own, strict=True)]
-        if names := next(filter(_distinct, [titles, both]), None):
-            return names
-    return own
+        candidates += [titles, [f"{title} {name}" for title, name in zip(titles, own, strict=True)]]
+    return _first_distinct(candidates) or own
 
 
 def _block_names(blocks: list[Block]) -> list[str]:

@@ -55,7 +55,7 @@ class Trace:
     remarked: list[Unit]
     name: str
     notes: list[str]
-    warning: str
+    warnings: list[str]
 
     @property
     def good(self) -> Mask:
@@ -130,7 +130,8 @@ def _traces(
         x, y = values[v], values[i]
         exchanged = block.chosen == "by label" and not ids and likeness(x, y) == EXCHANGED
         doubt = exchanged * f"Voltage and current look exchanged ({chosen}). If they are, {CHOOSE}."
-        yield Trace(block, (v, i), x, y, groups, degrees, facts, remarked, name, notes, doubt)
+        doubts = [block.warning, doubt]
+        yield Trace(block, (v, i), x, y, groups, degrees, facts, remarked, name, notes, doubts)
 
 
 def _without_parts(traces: list[Trace], rest: Rest) -> list[Trace]:
