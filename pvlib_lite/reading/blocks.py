@@ -18,12 +18,13 @@ from pvlib_lite.reading.labels import (
 )
 from pvlib_lite.reading.numerals import is_number, is_word, to_numbers
 from pvlib_lite.reading.shapes import likeness
-from pvlib_lite.reading.sheets import MAX_CELLS, Sheet, check_size, split
+from pvlib_lite.reading.sheets import MAX_CELLS, Sheet, check_size, split, thinned
 from pvlib_lite.reading.sweeps import MIN_POINTS
 
 Pair = tuple[int, int]  # the indices of a voltage and a current
 HEADER_LINES = 20
-ELECTRICAL = ("voltage", "current", "density")
+CURRENTS = ("current", "density")
+ELECTRICAL = ("voltage", *CURRENTS)
 COMMENT = re.compile(r"^ *(?:#+|%+|//|!)(?:\s*columns?\s*:)? *", re.I)
 DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+|\d+:\d\d")
 # Ways to cut a header whose labels hold spaces, or that is not delimited like its data.
@@ -69,8 +70,7 @@ class Block:
 
     def sample(self, *columns: int) -> list[Array]:
         """Enough of these columns' numbers to judge their shape."""
-        rows = slice(0, None, len(self.lines) // 20_000 * 2 + 1)
-        return [to_numbers(self.columns[k][rows], grouped=False) for k in columns]
+        return [to_numbers(thinned(self.columns[k], 20_000), grouped=False) for k in columns]
 
 
 def find_blocks(sheet: Sheet) -> list[Block]:
@@ -217,7 +217,7 @@ def _alignments(block: Block, cells: list[tuple[str, str]]) -> list[list[Label]]
 def _sense(block: Block, labels: list[Label]) -> tuple[float, int]:
     """How like a diode's these labels make the curve, and then how many columns they name."""
     labelled = replace(block, labels=labels)
-    pair = labelled.having("voltage")[:1] + labelled.having("current", "density")[:1]
+    pair = labelled.having("voltage")[:1] + labelled.having(*CURRENTS)[:1]
     shape = likeness(*block.sample(*pair)) if len(pair) == 2 else -1
     return shape, sum(bool(labels[k].text) for k in block.numeric if shape > 0)
 

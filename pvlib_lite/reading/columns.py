@@ -8,7 +8,7 @@ from itertools import permutations
 import numpy as np
 
 from pvlib_lite.curve import Array
-from pvlib_lite.reading.blocks import Block, Pair
+from pvlib_lite.reading.blocks import CURRENTS, ELECTRICAL, Block, Pair
 from pvlib_lite.reading.labels import parse_unit
 from pvlib_lite.reading.numerals import is_word, to_numbers
 from pvlib_lite.reading.options import Column, Options
@@ -43,7 +43,7 @@ def pairs_by_label(block: Block, options: Options, as_density: bool = False) -> 
         amps = densities
     amps = [k for found in asked for k in found] or amps
     # Where names say nothing, a unit or a sample's name will do, if the shape bears it out.
-    by_unit = [k for k in block.numeric if block.labels[k].kind in ("current", "density")]
+    by_unit = [k for k in block.numeric if block.labels[k].kind in CURRENTS]
     if not volts and voltage is None:
         hinted = [k for k in block.numeric if block.labels[k].kind == "voltage"][:1]
         volts = [v for v in hinted if any(likeness(*block.sample(v, k)) for k in amps or by_unit)]
@@ -113,7 +113,7 @@ def curve_columns(block: Block, used: dict[int, Array], v: int, wanted: Column |
         raise ValueError(f"curve_column= is none of {describe(block, range(len(block.labels)))}")
     found, voltage = [], used[v]
     for k, label in enumerate(block.labels):
-        if k in used or label.quantity in ("voltage", "current", "density"):
+        if k in used or label.quantity in ELECTRICAL:
             continue
         if all(map(parse_unit, set(block.columns[k]))):
             continue

@@ -11,11 +11,11 @@ from itertools import chain, groupby, islice, product, takewhile
 import numpy as np
 
 from pvlib_lite.curve import Array
-from pvlib_lite.reading.blocks import Block, find_blocks, numeric_cells, set_units
+from pvlib_lite.reading.blocks import CURRENTS, Block, find_blocks, numeric_cells, set_units
 from pvlib_lite.reading.labels import Label, parse_label, parse_labels, split_reading
 from pvlib_lite.reading.numerals import is_number, is_word, to_numbers
 from pvlib_lite.reading.shapes import likeness
-from pvlib_lite.reading.sheets import MAX_CELLS, Sheet, check_size
+from pvlib_lite.reading.sheets import MAX_CELLS, Sheet, check_size, thinned
 from pvlib_lite.reading.sweeps import MIN_POINTS
 
 Keyed = list[tuple[str, str]]
@@ -24,8 +24,7 @@ MIN_SWEEP = 8  # fewer numbers in a row rise or fall together by chance
 
 def with_units_in_cells(sheet: Sheet) -> list[Block]:
     """Columns of cells such as "0.5 V" or "I=20mA"."""
-    sample = sheet.rows[:: len(sheet.rows) // 200 * 2 + 1]
-    if sum(any(map(split_reading, row[:50])) for row in sample) < 3:
+    if sum(any(map(split_reading, row[:50])) for row in thinned(sheet.rows, 200)) < 3:
         return []
     readings = [[split_reading(cell) for cell in row] for row in sheet.rows]
     bare = [
@@ -117,12 +116,12 @@ def _rows_under(sheet: Sheet, top: int, first: int, volts: list[str], label: Lab
         labels = [parse_label(cell) for cell in [*lead, *header]]
         if any(label.quantity == "voltage" and label.rank for label in labels[: len(lead)]):
             return []  # the rows bring their own voltages
-        current = next((one for one in labels if one.quantity in ("current", "density")), Label())
+        current = next((one for one in labels if one.quantity in CURRENTS), Label())
         beside = list(zip(header, lead, strict=True))
         block = record(len(blocks) + 1, k, [label, current], [volts, amps], beside)
         blocks.append(replace(block, lies_in="rows", pairs=[(0, 1)]))
     # Rows from dawn and dusk are noise, so only the stronger half has a vote.
-    sample = [block.sample(0, 1) for block in blocks[:: len(blocks) // 100 * 2 + 1]]
+    sample = [block.sample(0, 1) for block in thinned(blocks, 100)]
     sample.sort(key=lambda curve: -np.nansum(abs(curve[1])))
     votes = [likeness(*curve) > 0 for curve in sample[: len(sample) // 2 + 1]]
     if sum(votes) <= len(votes) / 2:
@@ -151,7 +150,7 @@ def under_numbered_labels(sheet: Sheet) -> list[Block]:
     header = sheet.rows[wide[0]] if wide and not is_number(sheet.rows[wide[0]][-1]) else []
     labels = [parse_label(cell) for cell in header]
     volts = [k for k, label in enumerate(labels) if label.quantity == "voltage"]
-    amps = [k for k, label in enumerate(labels) if label.quantity in ("current", "density")]
+    amps = [k for k, label in enumerate(labels) if label.quantity in CURRENTS]
     if not MIN_SWEEP <= len(volts) == len(amps):
         return []
     others, blocks = sorted(set(range(len(header))) - {*volts, *amps}), list[Block]()

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from pvlib_lite.reading import grids, trees
 from pvlib_lite.reading.decoding import decode, plain
@@ -21,6 +21,7 @@ MAX_LINES = 2_000_000
 MAX_LINE_LENGTH = 2_000_000
 
 TOKEN = re.compile(r'"[^"]*"|\d+[-/.]\d+[-/.]\d+ \d+:\S+|\S+')  # a date and its time are one cell
+T = TypeVar("T")
 
 
 class NoData(ValueError):
@@ -73,6 +74,11 @@ def frame_sheets(frame: Any, note: str = "a DataFrame") -> list[Sheet]:
     return list(_grid_sheets([grids.Grid("", note, grids.frame_rows(frame))]))
 
 
+def thinned(items: list[T], most: int) -> list[T]:
+    """An even sample. Its step is odd, so that it has both kinds of line where they alternate."""
+    return items[:: len(items) // most * 2 + 1]
+
+
 def split(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
         return [token.strip('"') for token in TOKEN.findall(line)]
@@ -98,8 +104,7 @@ def _delimiter_of(line: str) -> str | None:
 
 def _text_sheet(name: str, lines: list[str], delimiter: str | None, note: str) -> Sheet:
     if delimiter is None:
-        sample = lines[:: len(lines) // 500 * 2 + 1]
-        votes = Counter(filter(None, (_delimiter_of(line[:2000]) for line in sample)))
+        votes = Counter(filter(None, (_delimiter_of(line[:2000]) for line in thinned(lines, 500))))
         delimiter = votes.most_common(1)[0][0] if votes else ","
     for k, line in enumerate(lines):
         if line.count('"') % 2:  # a label may be wrapped over several lines within its quotes

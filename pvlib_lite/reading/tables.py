@@ -18,7 +18,7 @@ from pvlib_lite.reading.numerals import to_numbers
 from pvlib_lite.reading.options import Options
 from pvlib_lite.reading.refusals import why_no_curve
 from pvlib_lite.reading.shapes import likeness
-from pvlib_lite.reading.sheets import NoData, Sheet
+from pvlib_lite.reading.sheets import NoData, Sheet, thinned
 from pvlib_lite.reading.sweeps import MIN_POINTS
 
 Layout = Callable[[Sheet], list[Block]]
@@ -48,7 +48,7 @@ class Reading:
     def evidence(self) -> tuple[float, int]:
         """The points that lie on a diode's curves, judged from a sample, and all the points."""
         pairs = [(table, pair) for table in self.tables for pair in table.pairs]
-        sample = pairs[:: len(pairs) // 20 * 2 + 1]
+        sample = thinned(pairs, 20)
         points = sum(len(block.lines) for block, _ in pairs)
         shaped = sum(likeness(*block.sample(*pair)) for block, pair in sample)
         return points * shaped / max(len(sample), 1), points

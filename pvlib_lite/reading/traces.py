@@ -9,7 +9,7 @@ from itertools import chain, islice
 import numpy as np
 
 from pvlib_lite.curve import Array, Mask
-from pvlib_lite.reading.blocks import Block, Pair
+from pvlib_lite.reading.blocks import ELECTRICAL, Block, Pair
 from pvlib_lite.reading.columns import CHOOSE, curve_columns, describe
 from pvlib_lite.reading.facts import Facts, find_facts, to_celsius, units_in_remarks
 from pvlib_lite.reading.labels import Unit, is_derived
@@ -137,7 +137,7 @@ def _traces(
 def _without_parts(traces: list[Trace], rest: Rest) -> list[Trace]:
     """Leave out the parts of a cell's current, which a simulator lists beside their total."""
     first, *others = traces
-    stated = filter(None, map(first.facts.get, ("voltage", "current", "density")))
+    stated = filter(None, map(first.facts.get, ELECTRICAL))
     gaps = (np.ptp(first.current + sign * t.current) for t in others for sign in (1, -1))
     parts = []
     if others and any(fact.value and not fact.of_one_curve for fact in stated):
