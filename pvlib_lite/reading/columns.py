@@ -3,6 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
@@ -61,7 +63,22 @@ def pairs_by_label(block: Block, options: Options, as_density: bool = False) -> 
             lit = _passing(generates, block, volts[0], rivals)
             amps = amps if set(amps) & set(lit) else sorted(amps + lit)
     amps = [k for k in amps if k not in volts]
+    if asked and len(volts) > 1:
+        return _with_own_voltages(block, volts, amps, options)
     return _pair_up(block, volts, amps, options.decimal) if amps else []
+
+
+def _with_own_voltages(
+    block: Block, volts: list[int], amps: list[int], options: Options
+) -> list[Pair]:
+    """A current keeps the voltage that it has unasked, whatever is asked for with it."""
+    own, unasked = dict[int, int](), replace(options, current_column=None)
+    for as_density in False, True:
+        with suppress(ValueError):
+            own |= {i: v for v, i in pairs_by_label(block, unasked, as_density)}
+    if not own.keys() >= set(amps):
+        own = {i: v for v, i in _pair_up(block, volts, sorted(amps), options.decimal)} | own
+    return [(own[i], i) for i in amps]
 
 
 def _passing(test: Callable[..., float], block: Block, v: int, columns: list[int]) -> list[int]:

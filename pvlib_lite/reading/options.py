@@ -1,7 +1,7 @@
 """The choices that a user can make in the reader's place. `read_curves` describes them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Real
 
@@ -51,4 +51,6 @@ class Options:
     @property
     def current_columns(self) -> Sequence[Column]:
         wanted = self.current_column
-        return [wanted] if isinstance(wanted, int | str) else wanted or []
+        if isinstance(wanted, Iterable) and not isinstance(wanted, str):
+            return list(wanted)
+        return [] if wanted is None else [wanted]

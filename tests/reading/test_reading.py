@@ -352,6 +352,28 @@ def test_each_choice_can_be_overridden(read):
     assert read(THOUSANDS, decimal=",")[0].voltage[-1] == pytest.approx(0.0011)
 
 
+@pytest.mark.parametrize(
+    ("header", "wanted"),
+    [
+        *(("V,I1,I2,V,I3,I4", one) for one in ([2, 3], [5, 6], [5, 2], [6], [6, 2, 3])),
+        *(("V,a,b,V,c,d", one) for one in ([2, 3], [5])),
+        *(("V,I (A),J (A/cm2),V,I (A),J (A/cm2)", one) for one in ([6, 3], [2, 3], [6])),
+        ("V,Monitor,Monitor,V,Monitor,Monitor", [5, 2]),
+    ],
+    ids=str,
+)
+def test_a_current_that_is_asked_for_keeps_its_own_voltage(read, header, wanted):
+    text = header + "\n" + table(V, AMPS / 2, AMPS / 3, 2 * V, AMPS / 5, AMPS / 6)
+    for curve, k in zip(read(text, current_column=wanted), wanted, strict=True):
+        check([curve], AMPS / k, voltage=V if k < 4 else 2 * V, per_area=curve.per_area)
+
+
+@pytest.mark.parametrize("wanted", [np.int64(3), np.array([3, 3]), np.array(["I2", "I2"])], ids=str)
+def test_columns_may_be_given_in_numpy_types(read, wanted):
+    curves = read(TWO_CURVES["shared voltage"], current_column=wanted)
+    check(curves, *[AMPS / 2] * wanted.size)
+
+
 THOUSANDS = "V (mV)\tI\n0\t9\n500\t9\n900\t8\n1,000\t5\n1,100\t0\n"
 
 

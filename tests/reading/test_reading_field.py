@@ -153,6 +153,20 @@ def test_two_curves_are_read_with_their_names(read, layout):
     assert [curve.name for curve in curves] == ["sweep a", "sweep b"]
 
 
+@pytest.mark.parametrize(
+    "document",
+    [
+        {"v": VOLTS, "i": [AMPERES, HALF]},
+        {"v": VOLTS, "i": {"a": AMPERES, "b": HALF}},
+        [{"id": 7, "v": VOLTS, "i": AMPERES}, {"id": 9, "v": VOLTS, "i": HALF}],
+    ],
+    ids=["in a list", "by key", "numbered"],
+)
+def test_currents_may_be_nested_in_json(read, document):
+    check(curves := read(json.dumps(document)), AMPS, AMPS / 2)
+    assert curves[0].name != curves[1].name
+
+
 def test_an_average_is_read_when_asked_for_or_alone(read):
     check(read(TWO_CURVES["a mean beside them"], current_column="Mean"), AMPS * 0.75)
     check(read("V,Mean current\n" + PLAIN), AMPS)
