@@ -89,13 +89,12 @@ def _check_table(path: Path, defaults: Row, as_json: bool) -> int:
 
 def _read_table(path: Path) -> tuple[list[str], list[tuple[int, list[str]]]]:
     """The header and each row with its line number. Cells stay text, so that their digits count."""
-    from charset_normalizer import from_bytes
+    from pvlib_lite.reading.decoding import decode
 
-    content = path.read_bytes()
     try:
-        text = content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        text = str(from_bytes(content).best() or "")
+        text = decode(path.read_bytes(), None)[0].removeprefix("\ufeff")
+    except ValueError:  # it is not text, and so lacks the column that is asked for below
+        text = ""
     lines = [(number, line) for number, line in enumerate(text.splitlines(), 1) if line.strip()]
     delimiter = max(",;\t", key=lines[0][1].count) if lines else ","
     try:  # line by line, so that a stray quotation mark spoils only its own row

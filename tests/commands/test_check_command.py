@@ -76,11 +76,19 @@ def test_a_bad_row_stops_nothing(run, tmp_path):
     assert out.endswith(f"In all: 1 {AT}, 1 {BELOW}, 4 not checked\n")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
 def test_flags_fill_what_a_spreadsheets_table_leaves_out(run, tmp_path, encoding):
     (table := tmp_path / "t.csv").write_text("Method;RMSE\nµ;7.7301e-4\n", encoding=encoding)
     code, out, _ = run("rtc_france", "--table", table, "--objective", "exact", "--json")
     assert code == 0 and json.loads(out)[0]["standing"] == {"exact": AT}
+
+
+def test_a_times_sign_survives_a_windows_code_page(run, tmp_path):
+    (table := tmp_path / "t.csv").write_text(
+        "method,curve,rmse\nPSO,rtc_france,9.86×10-4\n", encoding="cp1252"
+    )
+    code, out, _ = run("--table", table, "--json")
+    assert code == 0 and json.loads(out)[0]["rmse"] == "9.86e-4"
 
 
 def test_overflow_leaves_valid_json(run, tmp_path):
