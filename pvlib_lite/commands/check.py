@@ -7,14 +7,13 @@ from __future__ import annotations
 
 import argparse
 import csv
-import json
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pvlib_lite.commands.exits import exit_code
-from pvlib_lite.text.layout import printable
+from pvlib_lite.text.layout import as_json, printable
 
 if TYPE_CHECKING:
     from pvlib_lite.curve import Curve
@@ -48,7 +47,7 @@ def _run(args: argparse.Namespace) -> int:
     if args.table:
         return _check_table(args.table, flags, args.json)
     findings, text = _check(flags, Path())
-    _print(_as_json(findings) if args.json else text)
+    _print(as_json(findings) if args.json else text)
     return 0
 
 
@@ -66,7 +65,7 @@ def _as_row(args: argparse.Namespace) -> Row:
     return {name: text for name, text in row.items() if text}
 
 
-def _check_table(path: Path, defaults: Row, as_json: bool) -> int:
+def _check_table(path: Path, defaults: Row, in_json: bool) -> int:
     header, rows = _read_table(path)
     results = []
     for line, cells in rows:
@@ -80,10 +79,10 @@ def _check_table(path: Path, defaults: Row, as_json: bool) -> int:
         except (OSError, ValueError) as error:
             findings, text = {"error": str(error)}, f"Not checked: {error}"
         results.append({"line": line, "row": row, "error": None} | findings)
-        if not as_json:
+        if not in_json:
             title = ", ".join([f"Line {line}", *filter(None, [row.get("method"), row.get("doi")])])
             _print(f"{title}\n{text}\n")
-    _print(_as_json(results) if as_json else _tally(results))
+    _print(as_json(results) if in_json else _tally(results))
     return int(any(result["error"] for result in results))
 
 
@@ -144,13 +143,12 @@ def _curve(row: Row, folder: Path) -> Curve:
     facts = {name: _number(row, name) for name in ("cells_in_series", "temp_cell") if name in row}
     path = folder / row["curve"]
     try:
-        return replace(load_curve(row["curve"]), **facts)
+        shipped = load_curve(row["curve"])
     except ValueError as error:
         if not path.is_file():
-            unknown = str(error).startswith("no curve")
-            raise ValueError(
-                f"there is no file {path}, and {error}" if unknown else error
-            ) from None
+            raise ValueError(f"there is no file {path}, and {error}") from None
+    else:
+        return replace(shipped, **facts)
     curves = read_curves(path, **facts)
     if len(curves) != 1:
         raise ValueError(f"{path} holds {len(curves)} curves, and a result belongs to one")
@@ -167,11 +165,6 @@ def _tally(results: list[dict[str, Any]]) -> str:
     standings = (result.get("standing", {}).values() or order[-1:] for result in results)
     counts = Counter(min(each, key=order.index) for each in standings)
     return "In all: " + ", ".join(f"{counts[each]} {each}" for each in order if counts[each])
-
-
-def _as_json(findings: object) -> str:
-    """JSON has no infinity, so an RMSE that overflows is the text "Infinity", as in `fit`."""
-    return json.dumps(json.loads(json.dumps(findings), parse_constant=str), indent=2)
 
 
 def _print(text: str) -> None:

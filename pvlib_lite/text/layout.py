@@ -1,6 +1,7 @@
-"""Lay out a result for a terminal or a notebook: a title, some facts, tables and warnings."""
+"""Lay out a result as text or HTML, from a title, facts, tables and warnings; or as JSON."""
 
 import codecs
+import json
 import textwrap
 from collections.abc import Sequence
 from html import escape
@@ -34,6 +35,12 @@ def as_html(title: str, facts: Sequence[str], tables: list[Rows], warnings: Sequ
         parts.append(f"<ul>{tags('li', warnings)}</ul>")
     # These classes keep a notebook from reading dollar signs in a curve's name as mathematics.
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+
+
+def as_json(content: object) -> str:
+    """JSON has no such numbers, so infinity is the text "Infinity", and NaN is null."""
+    strict = json.loads(json.dumps(content), parse_constant=lambda x: None if x == "NaN" else x)
+    return json.dumps(strict, indent=2)
 
 
 def unit_of(name: str, per_area: bool) -> str:

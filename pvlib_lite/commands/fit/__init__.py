@@ -28,7 +28,10 @@ def _run(args: argparse.Namespace) -> int:
     with waiting.rare_garbage_collection():
         entries = _read_and_fit(args)
     try:  # the files come first, in case whoever reads the output stops early
-        _write_files(entries, args)
+        if args.csv:
+            ownership.write(args.csv, outputs.as_csv(entries), ownership.is_our_table)
+        if args.plot:
+            outputs.draw(entries, args.plot)
     finally:
         print((outputs.as_json if args.json else outputs.as_text)(entries), flush=True)
     return int(any(entry.error for entry in entries))
@@ -92,11 +95,3 @@ def _carry(entry: Entry, options: dict[str, Any], at: list[list[float]]) -> None
     status = "warning" if model.warnings and result.status == "ok" else result.status
     warnings = (*result.warnings, *map(explain, model.warnings))
     entry.result = replace(result, status=status, warnings=warnings)
-
-
-def _write_files(entries: list[Entry], args: argparse.Namespace) -> None:
-    if args.csv:
-        ownership.write(args.csv, outputs.as_csv(entries), ownership.is_our_table)
-    if args.plot:
-        for entry, path in waiting.progress(outputs.plot_paths(entries, args.plot), "Plotting"):
-            outputs.plot(entry, path)

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 import math
 import re
 import textwrap
@@ -11,15 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from pvlib_lite.commands import conditions
+from pvlib_lite.commands.fit import ownership, waiting
 from pvlib_lite.commands.fit.flags import explain
 from pvlib_lite.commands.fit.inputs import Entry
-from pvlib_lite.commands.fit.ownership import (
-    FIRST_COLUMNS,
-    PLOT_MARK,
-    check_output,
-    is_our_plot,
-    write,
-)
+from pvlib_lite.commands.fit.ownership import FIRST_COLUMNS, PLOT_MARK
+from pvlib_lite.text import layout
 from pvlib_lite.text.layout import printable
 
 LONG_TEXTS = "assumed", "warnings", "notes", "error"  # these columns go last
@@ -62,14 +57,7 @@ def as_text(entries: list[Entry]) -> str:
 
 
 def as_json(entries: list[Entry]) -> str:
-    def strict(value: Any) -> Any:
-        if isinstance(value, dict):
-            return {name: strict(item) for name, item in value.items()}
-        if isinstance(value, float) and not math.isfinite(value):
-            return None if math.isnan(value) else "Infinity" if value > 0 else "-Infinity"
-        return value
-
-    return json.dumps([strict(_row(entry)) for entry in entries], indent=2, allow_nan=False)
+    return layout.as_json([_row(entry) for entry in entries])
 
 
 def _flat(row: dict[str, Any]) -> dict[str, Any]:
@@ -98,19 +86,16 @@ def as_csv(entries: list[Entry]) -> bytes:
     return file.getvalue().encode()
 
 
-def plot_paths(entries: list[Entry], folder: Path) -> list[tuple[Entry, Path]]:
-    """Where each fit will be drawn. All are checked before any is written."""
-    paths = []
+def draw(entries: list[Entry], folder: Path) -> None:
+    """Plot each fit into the folder. All paths are checked before any is written."""
+    plots = []
     for number, entry in enumerate(entries, 1):  # the number keeps like names apart
         if entry.result:
             name = re.sub(r"[^A-Za-z0-9-]+", "_", entry.result.curve.name).strip("_")[:80]
-            check_output(path := folder / f"{number:04d}_{name}.png", is_our_plot)
-            paths.append((entry, path))
-    return paths
-
-
-def plot(entry: Entry, path: Path) -> None:
-    assert entry.result
-    picture = io.BytesIO()
-    entry.result.plot().savefig(picture, format="png", dpi=150, metadata={"Software": PLOT_MARK})
-    write(path, picture.getvalue(), is_our_plot)
+            path = folder / f"{number:04d}_{name}.png"
+            ownership.check_output(path, ownership.is_our_plot)
+            plots.append((entry.result, path))
+    for result, path in waiting.progress(plots, "Plotting"):
+        picture = io.BytesIO()
+        result.plot().savefig(picture, format="png", dpi=150, metadata={"Software": PLOT_MARK})
+        ownership.write(path, picture.getvalue(), ownership.is_our_plot)
