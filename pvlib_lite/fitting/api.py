@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pvlib_lite.curve import Curve, Mask
+from pvlib_lite.curve import Curve
 from pvlib_lite.fitting import clipping, misfit, points
 from pvlib_lite.fitting.light import LIT, lighting
 from pvlib_lite.fitting.limits import Limits, check_diodes, checked_limits, names_of
@@ -75,13 +75,11 @@ def fit(
     left_out = 0 if keep_clipped else sum(map(len, clipped))
     points.check_shape(volts, amps, _points_needed(diodes, limits), left_out)
     sigma, light = None if sigma is None else sigma[place], lighting(volts, amps, dark)
-    task = Task(volts, amps, place, sigma, limits, thermal, light, diodes, exact)
-    solution = _solved(task)
-    if found := _clipped_top(curve, task, solution):
-        clipped.append(task.place[found[0]])
-        if not keep_clipped:
-            task, solution = found[1:]
-    return summarise(curve, task, solution, clipped, dropped, keep_clipped)
+    solution = _solved(Task(volts, amps, place, sigma, limits, thermal, light, diodes, exact))
+    if refit := _without_clipped_top(curve, solution):
+        clipped.append(np.setdiff1d(place, refit.task.place))
+        solution = solution if keep_clipped else refit
+    return summarise(curve, solution, clipped, dropped, keep_clipped)
 
 
 def fit_many(curves: Iterable[Any], **options: Any) -> list[FitResult | ValueError]:
@@ -134,13 +132,12 @@ def _solved(task: Task) -> Solution:
     return solution
 
 
-def _clipped_top(
-    curve: Curve, task: Task, solution: Solution
-) -> tuple[Mask, Task, Solution] | None:
-    """A flat top that is a limit on the generated current, and the fit without it; or None.
+def _without_clipped_top(curve: Curve, solution: Solution) -> Solution | None:
+    """The fit without a flat top, if that is a limit on the generated current; or None.
 
     It is a limit if the other points fit far better alone, with a model that passes well above it.
     """
+    task = solution.task
     top = clipping.flat_top(task.voltage, task.current) if task.light == LIT else None
     if top is None or np.count_nonzero(~top) < 2 * _points_needed(task.diodes, task.limits):
         return None
@@ -153,4 +150,4 @@ def _clipped_top(
     refit = rest.solve()
     excess = task.model(refit.best.x) - task.current
     after = misfit.rms(excess[~top])
-    return (top, rest, refit) if after < before / 5 and excess[0] > 3 * before else None
+    return refit if after < before / 5 and excess[0] > 3 * before else None

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from pvlib_lite.curve import Array, Mask
+from pvlib_lite.curve import Array, Curve, Mask
+from pvlib_lite.text.layout import unit_of
 
 # How far clipped currents may differ, as shares of the span of the current: on a meter that has
 # not settled, and on one that has. Only the second can find two points of a fine sweep.
@@ -103,8 +104,9 @@ def flat_top(voltage: Array, current: Array) -> Mask | None:
     return top if top[:2].all() and voltage[top][-1] > voltage[0] else None
 
 
-def sentence(voltage: Array, current: Array, unit: str, kept: bool) -> str:
+def about_limit(clipped: Curve, kept: bool) -> str:
     """The warning about some clipped points."""
+    voltage, current, unit = clipped.voltage, clipped.current, unit_of("current", clipped.per_area)
     fate = "They were kept, and distort the fit" if kept else "They were left out"
     option = "" if kept else "; set keep_clipped=True to fit them"
     return (

@@ -1,9 +1,13 @@
-"""What a fit's parameters should warn of, in plain sentences."""
+"""What a fit's search and its parameters should warn of, in plain sentences."""
 
 import math
 
 from scipy.special import fdtrc
 
+from pvlib_lite.fitting import search
+from pvlib_lite.fitting.circuit import SATURATION
+from pvlib_lite.fitting.light import WEAK
+from pvlib_lite.fitting.task import Solution
 from pvlib_lite.fitting.uncertainty import Estimate
 from pvlib_lite.text.notation import listed
 
@@ -16,8 +20,27 @@ MEANINGS = {
 }
 
 
-def second_diode_helps(single: float, double: float, extra: int, freedom: int) -> bool:
+def about_search(solution: Solution, v_mp: float) -> list[str]:
+    task, sentences = solution.task, []
+    if task.light == WEAK:
+        sentences.append(
+            "The curve is weakly lit: it generates under 1% of its largest forward current. If "
+            "that is stray light or the meter's offset, set dark=True."
+        )
+    if task.diodes == 2 and not _second_diode_helps(solution):
+        sentences.append("A second diode is not justified: one fits as well, within the noise.")
+    if v_mp > task.voltage[-1] or 0 < v_mp < task.voltage[0]:
+        sentences.append("The maximum power point is extrapolated: the sweep does not reach it.")
+    if not solution.best.converged:
+        sentences.append("The search was still creeping along a flat valley when it stopped.")
+    return sentences
+
+
+def _second_diode_helps(solution: Solution) -> bool:
     """The F test at the 5% level, on the two sums of squares."""
+    single, freedom = solution.single.cost, solution.freedom
+    double = solution.best.cost + search.ROUNDING * search.signal(solution.task.table)
+    extra = max(int((solution.lower < solution.upper)[SATURATION:].sum()) - 2, 0)
     if double >= single or extra == 0:
         return double < single
     return fdtrc(extra, freedom, (single / double - 1) * freedom / extra) < 0.05
@@ -28,10 +51,8 @@ def about_parameters(estimates: dict[str, Estimate], v_oc: float) -> list[str]:
     for name, (value, _, _, _, on_bound, determined) in estimates.items():
         if name.startswith("nNsVth") and "n" in estimates:
             continue
-        if (
-            name.startswith("n")
-            and not estimates["saturation_current" + "_2" * ("2" in name)].value
-        ):
+        saturation = estimates["saturation_current_2" if "2" in name else "saturation_current"]
+        if name.startswith("n") and not saturation.value:
             continue  # a diode that is off has no ideality to speak of
         if on_bound:
             meaning = MEANINGS.get((name, value), "the best fit may lie beyond it")

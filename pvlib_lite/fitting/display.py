@@ -11,25 +11,22 @@ import numpy as np
 
 from pvlib_lite.curve import Array
 from pvlib_lite.fitting.light import LIT, relative_sigma
-from pvlib_lite.text.layout import Rows, as_html, as_text, unit_of
+from pvlib_lite.fitting.misfit import rms
+from pvlib_lite.text.layout import Rows, unit_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from pvlib_lite.fitting.result import FitResult
 
-HEADER = "parameter", "value", "std. error", "95% interval", "unit"
-KEY_HEADER = "key point", "measured", "model", "unit"
 STAND_IN = "Stand-in curve: generated from printed parameters, not measured"
 BLUE, ORANGE = "#0072B2", "#D55E00"
 
 
-def text(result: FitResult) -> str:
-    return as_text(_title(result), _facts(result), _tables(result), result.warnings)
-
-
-def html(result: FitResult) -> str:
-    return as_html(_title(result), _facts(result), _tables(result), result.warnings)
+def parts(result: FitResult) -> tuple[str, tuple[str, ...], list[Rows], tuple[str, ...]]:
+    """The title, facts, tables and warnings, for `text.layout` to lay out."""
+    tables = [_key_points(result)] if result.p_mp or result.measured_p_mp else []
+    return _title(result), _facts(result), [*tables, _parameters(result)], result.warnings
 
 
 def figure(result: FitResult) -> Figure:
@@ -116,24 +113,20 @@ def _facts(result: FitResult) -> tuple[str, ...]:
     curve = result.curve
     error = f"RMSE ({result.objective}) {result.rmse:.6g} {_unit(result)}"
     if result.light != LIT:
-        error += f", relative {np.sqrt(np.mean((result.residuals / _scale(result)) ** 2)):.2%}"
+        error += f", relative {rms(result.residuals / _scale(result)):.2%}"
     elif result.weighted_rmse is not None:
         error += f", weighted {result.weighted_rmse:.4g}"
     assumed = (f"Assumed: {', '.join(curve.assumed)}",) if curve.assumed else ()
     return (STAND_IN,) * curve.stand_in + assumed + (error,)
 
 
-def _tables(result: FitResult) -> list[Rows]:
-    key_points = [[KEY_HEADER, *_key_rows(result)]] if result.p_mp or result.measured_p_mp else []
-    return [*key_points, [HEADER, *_rows(result)]]
-
-
-def _key_rows(result: FitResult) -> Rows:
+def _key_points(result: FitResult) -> Rows:
     def shown(value: float | None) -> str:
         return "not reached" if value is None else f"{value:.5g}"
 
     amps, watts = _unit(result), _unit(result, "power")
     return [
+        ("key point", "measured", "model", "unit"),
         ("Isc", shown(result.measured_i_sc), shown(result.i_sc), amps),
         ("Voc", shown(result.measured_v_oc), shown(result.v_oc), "V"),
         ("Pmp", shown(result.measured_p_mp), shown(result.p_mp), watts),
@@ -143,8 +136,8 @@ def _key_rows(result: FitResult) -> Rows:
     ]
 
 
-def _rows(result: FitResult) -> Rows:
-    rows: Rows = []
+def _parameters(result: FitResult) -> Rows:
+    rows: Rows = [("parameter", "value", "std. error", "95% interval", "unit")]
     for name, value in result.parameters.items():
         low, high = result.intervals[name]
         spread = f"{result.stderr[name]:.2g}", f"{low:.5g} to {high:.5g}"

@@ -90,10 +90,8 @@ def _zero_current(voltage: Array, current: Array, i_sc: float) -> float | None:
 def _crossing(voltage: Array, current: Array) -> float:
     """Where the cubic through the four points around the last change of sign is zero."""
     last = np.flatnonzero(current > 0)[-1]
-    around, between = (
-        slice(max(last - 1, 0), last + 3),
-        np.linspace(voltage[last], voltage[last + 1], 200),
-    )
+    around = slice(max(last - 1, 0), last + 3)
+    between = np.linspace(voltage[last], voltage[last + 1], 200)
     cubic = _polynomial(voltage[around], current[around], 3, between)
     return float(np.interp(0, np.maximum.accumulate(-cubic), between))
 
@@ -111,10 +109,8 @@ def _maximum_power(voltage: Array, current: Array) -> float | None:
         grid = np.linspace(volts[0], volts[-1], 500)
         return _positive(_polynomial(voltage[near], power[near], 4, grid).max())
     # Too few points for that, so interpolate. But the current between two points is between theirs.
-    around, grid = (
-        slice(max(best - 2, 0), best + 3),
-        np.linspace(voltage[best - 1], voltage[best + 1], 500),
-    )
+    around = slice(max(best - 2, 0), best + 3)
+    grid = np.linspace(voltage[best - 1], voltage[best + 1], 500)
     smooth = _polynomial(voltage[around], current[around], 4, grid)
     following = voltage.searchsorted(grid).clip(best, best + 1)
     ends = np.sort([current[following - 1], current[following]], axis=0)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pvlib_lite.curve import Array
-from pvlib_lite.fitting import shape
 from pvlib_lite.fitting.light import LIT, least_current
 from pvlib_lite.fitting.search import Optimum
+from pvlib_lite.fitting.shape import Feature, feature
 from pvlib_lite.fitting.task import Task
 
 
@@ -31,89 +31,106 @@ class Verdict(NamedTuple):
     poor: bool
 
 
+class Misfit:
+    """A model's exact residuals, as shares of Isc or of |I| where that is more."""
+
+    def __init__(self, task: Task, x: Array) -> None:
+        self.task, self.grades = task, IN_LIGHT if task.light == LIT else RELATIVE
+        self.floor = least_current(task.voltage, task.current, task.light)
+        scale = np.maximum(np.abs(task.current), self.floor)
+        self.residuals = (task.model(x) - task.current) / scale
+        # A point that the caller has all but left out, by a large sigma, does not count against it.
+        if task.sigma is not None and task.light == LIT:
+            self.residuals *= np.minimum(10 * task.weight / np.median(task.weight), 1)
+        self.size = rms(self.residuals)
+
+    def matters(self) -> bool:
+        return self.size >= self.grades.pattern and (
+            self.size > self.grades.scatter
+            or self.has_pattern()
+            or self.sweeps_disagree()
+            or self.stray_point() is not None
+        )
+
+    def has_pattern(self) -> bool:
+        if self._is_smooth(self.residuals):
+            return True
+        # A step among few points is not smooth. But noise this large would make the current rise.
+        rise = np.diff(self.task.current).max() / self.floor
+        return self.task.light == LIT and self.size > 2 * max(IN_LIGHT.pattern, rise)
+
+    def sweeps_disagree(self) -> bool:
+        """True if the residuals are smooth in the order of measurement, but not of voltage."""
+        in_time = self.residuals[self.task.place.argsort()]
+        return self._is_smooth(in_time) and _shared(in_time) > 2 * _shared(self.residuals)
+
+    def stray_point(self) -> int | None:
+        """The point that holds over two thirds of the sum of squares, if there is one."""
+        squares = self.residuals**2
+        worst = int(squares.argmax())
+        return worst if len(squares) >= 15 and squares[worst] > 2 / 3 * squares.sum() else None
+
+    def _is_smooth(self, residuals: Array) -> bool:
+        chance = min(3 / math.sqrt(len(residuals)), 0.35) * rms(residuals) ** 2
+        return _shared(residuals) > max(self.grades.pattern**2, chance)
+
+
 def judge(task: Task, best: Optimum, clipped: bool) -> Verdict | None:
     """What to say of a fit, or None if its residuals are small or only modest noise."""
     slight = len(task.voltage) * (IN_LIGHT.pattern * task.current[0]) ** 2
     if task.deviation is None and task.exact and task.current[0] > 0 and best.cost < slight:
         return None  # as for most curves, which are spared the rest
-    residuals, grades = _relative_residuals(task, best.x), _grades(task)
-    if not _matters(task, residuals):
+    miss = Misfit(task, best.x)
+    if not miss.matters():
         return None
-    size, worst = rms(residuals), np.abs(residuals).argmax()
-    form = "form a pattern that reaches" if _has_pattern(task, residuals) else "reach"
+    worst = np.abs(miss.residuals).argmax()
+    form = "form a pattern that reaches" if miss.has_pattern() else "reach"
     amount = (
-        f"the residuals ({size:.1%} of {grades.of}, RMS) {form} {abs(residuals[worst]):.1%} "
-        f"near {task.voltage[worst]:.3g} V"
+        f"the residuals ({miss.size:.1%} of {miss.grades.of}, RMS) {form} "
+        f"{abs(miss.residuals[worst]):.1%} near {task.voltage[worst]:.3g} V"
     )
     if not task.exact and _fits(replace(task, exact=True)):
         remedy = "The exact objective suits this curve better: with the implicit one,"
         return Verdict(f"{remedy} {amount}.", False)
     if _two_diodes_fit(task):
         return Verdict(f"One diode is not enough, but two fit: {amount}.", False)
-    cause = shape.Feature(math.inf, "The clipped points pull the model away.") if clipped else None
-    depth, sentence = cause or _cause(task, residuals)
-    poor = size >= grades.poor or depth >= 2 * grades.poor
+    cause = Feature("The clipped points pull the model away.", math.inf) if clipped else None
+    sentence, depth = cause or _cause(miss)
+    poor = miss.size >= miss.grades.poor or depth >= 2 * miss.grades.poor
     within = " within the given bounds and fixed values" if task.limits else ""
     opening = "No diode model fits" if poor else "The model is only approximate"
     return Verdict(f"{opening}{within}: {amount}. {sentence}", poor)
 
 
-def _cause(task: Task, residuals: Array) -> shape.Feature:
+def _cause(miss: Misfit) -> Feature:
     """The first cause for which there is evidence."""
-    grades = _grades(task)
+    task = miss.task
     if task.limits and _fits(replace(task, limits={})):
-        return shape.Feature(0, "Without them the model fits.")
-    if (stray := _stray_point(residuals)) is not None:
-        return shape.Feature(0, f"Most of that is one stray point, at {task.voltage[stray]:.4g} V.")
-    if _sweeps_disagree(task, residuals):
-        return shape.Feature(
-            0, "The sweeps disagree with each other, as with hysteresis or drift: fit them apart."
+        return Feature("Without them the model fits.")
+    if (stray := miss.stray_point()) is not None:
+        return Feature(f"Most of that is one stray point, at {task.voltage[stray]:.4g} V.")
+    if miss.sweeps_disagree():
+        return Feature(
+            "The sweeps disagree with each other, as with hysteresis or drift: fit them apart."
         )
-    noise = np.median(np.abs(np.diff(residuals, 2))) / 1.65  # its standard deviation, if normal
-    floor = least_current(task.voltage, task.current, task.light)
-    if found := shape.feature(task.voltage, task.current, floor, 2 * grades.pattern, noise):
+    noise = np.median(np.abs(np.diff(miss.residuals, 2))) / 1.65  # its deviation, if it is normal
+    if found := feature(task.voltage, task.current, miss.floor, 2 * miss.grades.pattern, noise):
         return found
-    if not _has_pattern(task, residuals):
-        return shape.Feature(0, "The points scatter, and form no pattern.")
-    if (end := _end_of_part_that_fits(task, floor)) is not None:
-        return shape.Feature(
-            0,
+    if not miss.has_pattern():
+        return Feature("The points scatter, and form no pattern.")
+    if (end := _end_of_part_that_fits(task, miss.floor)) is not None:
+        return Feature(
             f"The points up to {end:.4g} V fit alone, so the device "
-            "departs from the model in forward bias. A voltage window leaves the rest out.",
+            "departs from the model in forward bias. A voltage window leaves the rest out."
         )
-    return shape.Feature(
-        0,
+    return Feature(
         "The curve is smooth, but bends otherwise than the model. A resistance or a photocurrent "
-        "that varies with voltage can do that.",
-    )
-
-
-def _grades(task: Task) -> Grades:
-    return IN_LIGHT if task.light == LIT else RELATIVE
-
-
-def _relative_residuals(task: Task, x: Array) -> Array:
-    """The exact residuals as shares of Isc, or of |I| where that is more."""
-    floor = least_current(task.voltage, task.current, task.light)
-    residuals = (task.model(x) - task.current) / np.maximum(np.abs(task.current), floor)
-    if task.sigma is None or task.light != LIT:
-        return residuals
-    # A point that the caller has all but left out, by a large sigma, is not held against the fit.
-    return residuals * np.minimum(10 * task.weight / np.median(task.weight), 1)
-
-
-def _matters(task: Task, residuals: Array) -> bool:
-    size, grades = rms(residuals), _grades(task)
-    return size >= grades.pattern and (
-        size > grades.scatter
-        or _has_pattern(task, residuals)
-        or _sweeps_disagree(task, residuals)
-        or _stray_point(residuals) is not None
+        "that varies with voltage can do that."
     )
 
 
 def _fits(task: Task) -> bool:
-    return not _matters(task, _relative_residuals(task, task.solve().best.x))
+    return not Misfit(task, task.solve().best.x).matters()
 
 
 def _end_of_part_that_fits(task: Task, i_sc: float) -> float | None:
@@ -130,37 +147,8 @@ def _end_of_part_that_fits(task: Task, i_sc: float) -> float | None:
 def _two_diodes_fit(task: Task) -> bool:
     if task.diodes == 2 or len(task.voltage) <= 10:
         return False
-    task = replace(task, diodes=2, exact=True)
-    double, single, _, _ = task.solve()
-    return double.cost < single.cost / 2 and not _matters(task, _relative_residuals(task, double.x))
-
-
-def _has_pattern(task: Task, residuals: Array) -> bool:
-    if _is_smooth(residuals, _grades(task)):
-        return True
-    # A step among few points is not smooth. But noise this large would make the current rise.
-    if task.light != LIT:
-        return False
-    rise = np.diff(task.current).max() / least_current(task.voltage, task.current, LIT)
-    return rms(residuals) > 2 * max(IN_LIGHT.pattern, rise)
-
-
-def _is_smooth(residuals: Array, grades: Grades) -> bool:
-    chance = min(3 / math.sqrt(len(residuals)), 0.35) * rms(residuals) ** 2
-    return _shared(residuals) > max(grades.pattern**2, chance)
-
-
-def _sweeps_disagree(task: Task, residuals: Array) -> bool:
-    """True if the residuals are smooth in the order of measurement, but not in that of voltage."""
-    in_time = residuals[task.place.argsort()]
-    return _is_smooth(in_time, _grades(task)) and _shared(in_time) > 2 * _shared(residuals)
-
-
-def _stray_point(residuals: Array) -> int | None:
-    """The point that holds over two thirds of the sum of squares, if there is one."""
-    squares = residuals**2
-    worst = int(squares.argmax())
-    return worst if len(squares) >= 15 and squares[worst] > 2 / 3 * squares.sum() else None
+    two = replace(task, diodes=2, exact=True).solve()
+    return two.best.cost < two.single.cost / 2 and not Misfit(two.task, two.best.x).matters()
 
 
 def _shared(residuals: Array) -> float:

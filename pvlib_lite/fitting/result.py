@@ -13,6 +13,7 @@ from pvlib_lite.fitting.light import DARK
 from pvlib_lite.fitting.limits import RECIPROCALS, UNKNOWN_OF
 from pvlib_lite.fitting.measured import Measured, measure
 from pvlib_lite.model import current, thermal_voltage
+from pvlib_lite.text import layout
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -169,7 +170,7 @@ class FitResult:
         return replace(model, warnings=poor + model.warnings, _per_area=self.curve.per_area)
 
     def __repr__(self) -> str:
-        return display.text(self)
+        return layout.as_text(*display.parts(self))
 
     def _repr_html_(self) -> str:
-        return display.html(self)
+        return layout.as_html(*display.parts(self))

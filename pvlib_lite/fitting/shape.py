@@ -14,8 +14,8 @@ BINS = 60  # a longer sweep is averaged down to this many points, which quietens
 
 
 class Feature(NamedTuple):
-    depth: float  # as a share of the current
     sentence: str
+    depth: float = 0.0  # as a share of the current
 
 
 def feature(
@@ -33,9 +33,9 @@ def feature(
     rise = (amps - np.minimum.accumulate(amps)) / scale
     if rise.max() > least:
         return Feature(
-            rise.max(),
             f"The current rises with voltage near {volts[rise.argmax()]:.3g} V, as when the light "
             "or the device changes during the sweep.",
+            rise.max(),
         )
     corners = _concave_hull(volts.tolist(), amps.tolist())
     dent = (np.interp(volts, volts[corners], amps[corners]) - amps) / scale
@@ -43,7 +43,7 @@ def feature(
     if dent[deepest] <= least:
         return None
     end = next((corner for corner in corners if corner > deepest), corners[-1])
-    return Feature(dent[deepest], _about_dent(volts, amps, deepest, end))
+    return Feature(_about_dent(volts, amps, deepest, end), dent[deepest])
 
 
 def _about_dent(voltage: Array, current: Array, deepest: int, end: int) -> str:

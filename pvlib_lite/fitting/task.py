@@ -18,10 +18,16 @@ Indices = NDArray[np.intp]
 
 
 class Solution(NamedTuple):
+    task: "Task"
     best: search.Optimum
     single: search.Optimum  # the optimum with one diode
     lower: Array  # the bounds of the search
     upper: Array
+
+    @property
+    def freedom(self) -> int:
+        """The number of points, less that of the unknowns that are free."""
+        return len(self.task.voltage) - int(np.count_nonzero(self.lower < self.upper))
 
 
 @dataclass
@@ -73,7 +79,7 @@ class Task:
             slopes = slope / SPREAD, min(slope * SPREAD, max(most, slope))
             lower, upper = box(limits, 2, thermal, slopes)
             best = search.two_diodes(self.table, lower, upper, self.exact, single)
-        return Solution(best, single, lower, upper)
+        return Solution(self, best, single, lower, upper)
 
     def model(self, x: Array) -> Array:
         """The solved current at each point, or infinity if the equation overflows."""
