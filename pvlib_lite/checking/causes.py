@@ -49,7 +49,7 @@ def agreements(setting: Setting, claim: Figure) -> list[str]:
 
 
 def _neighbours(setting: Setting) -> Iterator[tuple[str, str, Setting]]:
-    other = setting.other_objective()
+    other = setting.but(objective="exact" if setting.objective == "implicit" else "implicit")
     yield "objective", f"the {other.objective} objective", other
     for phrase, curve in other_versions(standard_name(setting.curve)).items():
         yield "version", phrase, setting.but(curve=curve)

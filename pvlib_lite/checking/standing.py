@@ -26,9 +26,6 @@ class Setting(Problem):
         same = {name: getattr(self, name) for name in ("curve", "diodes", "objective", "bounds")}
         return Setting(**same | changes)
 
-    def other_objective(self) -> "Setting":
-        return self.but(objective="exact" if self.objective == "implicit" else "implicit")
-
     def _content(self) -> tuple[object, ...]:
         points = self.curve.voltage.tobytes(), self.curve.current.tobytes()
         return *points, self.thermal_voltage, self.objective, *self.bounds.values()

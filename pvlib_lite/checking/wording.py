@@ -12,7 +12,8 @@ from pvlib_lite.literature.digits import Figure
 from pvlib_lite.literature.units import SYMBOLS, kind_of
 from pvlib_lite.problem import Bounds
 from pvlib_lite.proof.certificate import written
-from pvlib_lite.text.notation import listed, number
+from pvlib_lite.text.layout import unit_of
+from pvlib_lite.text.notation import about, listed, number
 
 CAUSES = {
     "last digit": "one last digit of the data",
@@ -23,7 +24,6 @@ CAUSES = {
     "formula": "the invalid sum of one Lambert W term for each diode",
     "measure": "mistaking another measure of error for the RMSE",
 }
-UNITS = {"photocurrent": "A", "saturation_current": "A", "n": "per cell"}  # the rest are in Ω
 
 
 def standings(verdicts: Sequence[Verdict], rmse: Figure) -> str:
@@ -106,7 +106,7 @@ def measures(values: Mapping[str, float]) -> str:
 def describe(bounds: Bounds) -> str:
     """Such as "Iph 0 to 1 A, I0 0 to 1e-6 A, ...". Further diodes are named only if they differ."""
     return ", ".join(
-        f"{SYMBOLS[name]} {number(low)} to {number(high)} {UNITS.get(kind_of(name), 'Ω')}"
+        f"{SYMBOLS[name]} {number(low)} to {number(high)} {unit_of(name, False) or 'per cell'}"
         for name, (low, high) in bounds.items()
         if name == kind_of(name) or bounds[name] != bounds[kind_of(name)]
     )
@@ -156,5 +156,5 @@ def _gap(value: float, reference: float) -> str:
     """A percentage of the reference, or a factor where that would mislead."""
     small, large = sorted([value, reference])
     if large >= 2 * small:
-        return f"a factor of {number(float(f'{large / small:.2g}'), 2)}" if small else "far"
+        return f"a factor of {about(large / small)}" if small else "far"
     return f"{Decimal(f'{100 * (large - small) / reference:.2g}'):f}%"
