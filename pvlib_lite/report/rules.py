@@ -23,7 +23,7 @@ from pvlib_lite.report.statistics import (
     summary,
     target,
 )
-from pvlib_lite.report.tables import impossible
+from pvlib_lite.report.tables import WILD_SD, impossible
 from pvlib_lite.runs import Runs
 from pvlib_lite.text.notation import about, number
 
@@ -85,11 +85,8 @@ def best(published: Printed, runs: Runs) -> Judgement:
     """A best RMSE. One above the optimum was a matter of chance, so the spread of our three best
     runs is allowed. No spread excuses one at or below the optimum."""
     lowest = np.sort(runs.rmse)[:3]
-    if reason := _obstacle(runs):
-        return untestable(reason, published, lowest[0])
     by_chance = published > target(runs.problem) + published.last_digit
-    spread = np.ptp(lowest) if by_chance else 0
-    return error(published, lowest[0], max(spread, negligible(runs.problem)))
+    return _statistic(published, lowest[0], runs, np.ptp(lowest) if by_chance else 0)
 
 
 def mean(published: Mapping[str, Any], runs: Runs) -> Judgement:
@@ -97,20 +94,16 @@ def mean(published: Mapping[str, Any], runs: Runs) -> Judgement:
 
     The errors come from the paper's scatter alone, so a wild run of ours cannot excuse itself.
     """
-    ours, fault = runs.rmse.mean(), impossible(published, REACHED)
-    if reason := _obstacle(runs) or (IMPOSSIBLE if fault and "SD" not in fault else ""):
-        return untestable(reason, published["mean"], ours)
+    fault = impossible(published, REACHED)
     chance = 2 * _their_scatter(published, runs) * math.sqrt(1 / len(runs) + 1 / THEIR_RUNS)
-    return error(published["mean"], ours, max(chance, negligible(runs.problem)))
+    return _statistic(published["mean"], runs.rmse.mean(), runs, chance, fault not in ("", WILD_SD))
 
 
 def scatter(published: Mapping[str, Any], runs: Runs) -> Judgement:
     """A standard deviation. One stray run can make it, so ours may be a few times as large."""
-    ours, fault = summary(runs)["sd"], impossible(published, REACHED)
-    if reason := _obstacle(runs) or (IMPOSSIBLE if "SD" in fault else ""):
-        return untestable(reason, published["sd"], ours)
-    floor = max(REACHED * runs.rmse.min(), negligible(runs.problem))
-    return error(published["sd"], ours, max((ROUGHLY - 1) * published["sd"], floor))
+    allowance = max((ROUGHLY - 1) * published["sd"], REACHED * runs.rmse.min())
+    misprinted = impossible(published, REACHED) == WILD_SD
+    return _statistic(published["sd"], summary(runs)["sd"], runs, allowance, misprinted)
 
 
 def statistics(published: Mapping[str, Any], runs: Runs) -> dict[str, Judgement]:
@@ -146,12 +139,10 @@ def as_steady(published: Mapping[str, Any], runs: Runs) -> Judgement:
 def worst(published: Printed, runs: Runs, their_runs: int = THEIR_RUNS) -> Judgement:
     """A worst RMSE. Half of all faithful reruns have a run above it, so it fails only when more
     of our runs end above it than chance allows: five or more, with 30 runs on each side."""
-    if reason := _obstacle(runs):
-        return untestable(reason, published, runs.rmse.max())
-    judgement = error(published, runs.rmse.max(), negligible(runs.problem))
-    if judgement.holds:
+    judgement = _statistic(published, runs.rmse.max(), runs)
+    if judgement.holds is not False:
         return judgement
-    above = sum(not error(published, rmse, negligible(runs.problem)).holds for rmse in runs.rmse)
+    above = len(runs) - len(without_strays({"max": published}, runs))
     by_chance = _by_chance(above, len(runs), their_runs)
     ours = f"{judgement.ours} ({above} of {len(runs)} runs above)"
     return Judgement(by_chance, SAME if by_chance else WORSE, published.text, ours, f"p < {LEVEL}")
@@ -188,8 +179,7 @@ def lower(runs: Runs, rival: Runs, published: Pair | None = None) -> Judgement:
 
 def no_higher(runs: Runs, rival: Runs) -> Judgement:
     """That one method is a match for another: it may tie, but not lose."""
-    judgement = lower(runs, rival, published=(1, 1))
-    return judgement._replace(published="no higher")
+    return lower(runs, rival, published=(1, 1))._replace(published="no higher")
 
 
 def lower_worst(runs: Runs, rival: Runs, published: Pair | None = None) -> Judgement:
@@ -232,17 +222,17 @@ def mean_below(quoted: Mapping[str, Any], runs: Runs, published: Mapping[str, An
     """That a method's mean RMSE is below one quoted from another paper. That paper's runs are not
     to be had, so the test is Welch's, from the mean and the SD of 30 runs."""
     ours = summary(runs)
-    if reason := _obstacle(runs) or (IMPOSSIBLE if impossible(quoted, REACHED) else ""):
+    if reason := _obstacle(runs, misprinted=bool(impossible(quoted, REACHED))):
         return untestable(reason, "lower", ours["mean"])
 
     def lead(row: Mapping[str, Any], count: int) -> int:
         floor = max(quoted["mean"].last_digit, negligible(runs.problem))
-        sides = row["mean"], row["sd"], count, quoted["mean"], quoted["sd"], 30
+        sides = row["mean"], row["sd"], count, quoted["mean"], quoted["sd"], THEIR_RUNS
         ahead = _ahead(row["mean"], quoted["mean"], LOWER_BY, floor)
         return ahead and ahead * (stats.ttest_ind_from_stats(*sides, False).pvalue / 2 < LEVEL)
 
     text = f"mean {number(ours['mean'], 5)} against {quoted['mean'].text}"
-    return _contest(lead(ours, len(runs)), lead(published, 30), "lower", text, LOWER_BY)
+    return _contest(lead(ours, len(runs)), lead(published, THEIR_RUNS), "lower", text, LOWER_BY)
 
 
 def sooner(runs: Runs, rival: Runs, gap: float) -> Judgement:
@@ -306,6 +296,15 @@ def every(cases: Iterable[Judgement] | Mapping[str, Judgement]) -> Judgement:
     return Judgement(not failed if tested else None, outcome, published, ours, tolerance)
 
 
+def _statistic(
+    published: Printed, ours: float, runs: Runs, allowance: float = 0.0, misprinted: bool = False
+) -> Judgement:
+    """`error`, for a statistic of these runs. A gap that no measurement could show is allowed."""
+    if reason := _obstacle(runs, misprinted):
+        return untestable(reason, published, ours)
+    return error(published, ours, max(allowance, negligible(runs.problem)))
+
+
 def _lead(ours: Any, rival: Any, share: float, floor: float = 0.0) -> int | None:
     """1 if our values are the smaller, -1 if the rival's are, 0 for a tie, None for too few.
 
@@ -350,11 +349,11 @@ def _by_chance(above: int, runs: int, other_runs: int) -> bool:
     return math.comb(runs, above) / math.comb(runs + other_runs, above) >= LEVEL
 
 
-def _obstacle(runs: Runs) -> str:
+def _obstacle(runs: Runs, misprinted: bool = False) -> str:
     """Why a printed RMSE cannot be compared with these runs, or "" if it can."""
     if runs.problem.curve.stand_in:
         return UNPUBLISHED
-    return TOO_FEW if len(runs) < FEWEST_RUNS else ""
+    return TOO_FEW if len(runs) < FEWEST_RUNS else IMPOSSIBLE if misprinted else ""
 
 
 def _their_scatter(published: Mapping[str, Any], runs: Runs) -> float:

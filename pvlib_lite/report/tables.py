@@ -12,6 +12,8 @@ from pvlib_lite.model import Parameters
 from pvlib_lite.problem import Problem, require_problem
 from pvlib_lite.runs import Runs
 
+WILD_SD = "SD above the range"  # the one fault of `impossible` that casts no doubt on the mean
+
 
 def bounds(problem: Problem, units: str = "terminals") -> dict[str, dict[str, float]]:
     """The bounds that the search really used, in a paper's units."""
@@ -70,5 +72,5 @@ def impossible(row: Mapping[str, Any], slack: float = 0.0, runs: int = 30) -> st
     if low + (floor.get("max", low) - low) / runs > ceiling.get("mean", math.inf):
         return "mean too near the best"
     if "sd" in row and row["sd"] > high - low:
-        return "SD above the range"
+        return WILD_SD
     return ""
