@@ -1,11 +1,12 @@
 """A table as HTML that reads well in JupyterLab, on the site and in a plain notebook viewer."""
 
 import re
-from collections.abc import Iterator, Sequence
 from html import escape
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pvlib_lite.literature.published import Printed
 from pvlib_lite.report.notation import column, is_finite
@@ -21,39 +22,29 @@ KEY = f"<p><small>{MARK.format('Marked')} values differ from the published ones.
 def as_html(frame: pd.DataFrame, digits: int) -> str:
     """Where a label says "here" and its twin says "published", values that differ are marked."""
     labels = frame.index.to_frame(index=False)
-    repeated = (labels == labels.shift()).cummin(axis=1)
-    columns = [
-        (name or "", ["" if again else number(label) for label, again in zip(*pair, strict=True)])
-        for name, pair in zip(
-            frame.index.names, zip(labels.T.values, repeated.T.values, strict=True), strict=True
-        )
-    ]
-    flush = ["left"] * len(columns)
-    for k, name in enumerate(frame.columns):
-        values, title = frame.iloc[:, k].tolist(), _title(name)
-        shown = min(digits, 3) if any(word in title for word in ROUGH) else digits
-        columns.append((title, column(values, shown)))
-        flush.append("right" if any(map(is_finite, values)) else "left")
-    marked = {(row, k + labels.shape[1]) for row, k in _differences(frame, digits)}
-    head = "".join(_cell("th", str(name), flush[k]) for k, (name, _) in enumerate(columns))
-    rows = [
-        "".join(
-            _cell("td", texts[row], flush[k], (row, k) in marked)
-            for k, (_, texts) in enumerate(columns)
-        )
-        for row in range(len(frame))
-    ]
-    body = "\n".join(f"<tr>{row}</tr>" for row in rows)
+    labels = labels.map(number).mask((labels == labels.shift()).cummin(axis=1), "")  # if repeated
+    columns = []
+    for name, texts in zip(frame.index.names, labels.T.values, strict=True):
+        columns.append([_cell("th", str(name or "")), *(_cell("td", text) for text in texts)])
+    marked = _differences(frame, digits) | _differences(frame.T, digits).T
+    for k, title in enumerate(map(_title, frame.columns)):
+        values = frame.iloc[:, k].tolist()
+        texts = column(values, min(digits, 3) if any(word in title for word in ROUGH) else digits)
+        flush = "right" if any(map(is_finite, values)) else "left"
+        cells = [_cell("td", text, flush, marked[row, k]) for row, text in enumerate(texts)]
+        columns.append([_cell("th", title, flush), *cells])
+    head, *rows = (f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
+    body = "\n".join(rows)
     table = (
         '<div style="overflow-x: auto; font-variant-numeric: tabular-nums">'
-        f"<table>\n<thead><tr>{head}</tr></thead>\n<tbody>\n{body}\n</tbody></table></div>"
-    ) + (KEY if marked else "")
+        f"<table>\n<thead>{head}</thead>\n<tbody>\n{body}\n</tbody></table></div>"
+    ) + (KEY if marked.any() else "")
     if len(frame) > SCREEN:
         return f"<details><summary>Show all {len(frame)} rows</summary>{table}</details>"
     return table
 
 
-def _cell(tag: str, text: str, flush: str, marked: bool = False) -> str:
+def _cell(tag: str, text: str, flush: str = "left", marked: bool = False) -> str:
     # MathJax would take the text between two dollar signs for a formula.
     content = escape(text, quote=False).replace("$", "<span>$</span>")
     if marked:
@@ -67,24 +58,15 @@ def _title(label: Any) -> str:
     return ", ".join(map(str, label)) if isinstance(label, tuple) else str(label)
 
 
-def _differences(frame: pd.DataFrame, digits: int) -> Iterator[tuple[int, int]]:
-    """The row and column of each of our values that differs from its published twin."""
-    cells = frame.to_numpy(dtype=object)
-    for ours, theirs in _twins(list(frame.index)):
-        for k in range(cells.shape[1]):
-            if _differ(cells[ours, k], cells[theirs, k], digits):
-                yield ours, k
-    for ours, theirs in _twins(list(frame.columns)):
-        for row in range(cells.shape[0]):
-            if _differ(cells[row, ours], cells[row, theirs], digits):
-                yield row, ours
-
-
-def _twins(labels: Sequence[Any]) -> Iterator[tuple[int, int]]:
-    titles = [_title(label) for label in labels]
-    for place, title in enumerate(titles):
+def _differences(frame: pd.DataFrame, digits: int) -> NDArray[np.bool_]:
+    """Whether each value lies in a row of ours, and differs from that of the published row."""
+    cells, titles = frame.to_numpy(dtype=object), [_title(label) for label in frame.index]
+    differs = np.zeros(frame.shape, bool)
+    for row, title in enumerate(titles):
         if (twin := OURS.sub("published", title)) != title and twin in titles:
-            yield place, titles.index(twin)
+            pairs = zip(cells[row], cells[titles.index(twin)], strict=True)
+            differs[row] = [_differ(ours, published, digits) for ours, published in pairs]
+    return differs
 
 
 def _differ(ours: Any, published: Any, digits: int) -> bool:

@@ -24,11 +24,10 @@ def column(values: Sequence[Any], digits: int) -> list[str]:
     """
     sizes = [abs(value) for value in values if is_finite(value) and value != 0] or [1]
     top, low = _exponent(max(sizes)), _exponent(min(sizes))
+    notation = f".{digits - 1}e"
     if top < 9 and (low >= -2 or (top >= -1 and low >= -3)):
-        decimals = max(0, digits - 1 - top, min(digits, 3) - 1 - low)
-        parts = [_split(value, f",.{decimals}f") if is_finite(value) else None for value in values]
-    else:
-        parts = [_split(value, f".{digits - 1}e") if is_finite(value) else None for value in values]
+        notation = f",.{max(0, digits - 1 - top, min(digits, 3) - 1 - low)}f"
+    parts = [_split(value, notation) if is_finite(value) else None for value in values]
     widths = [max((len(part[k]) for part in parts if part), default=0) for k in (1, 2)]
     return [
         _joined(*part, *widths) if part else number(value)
