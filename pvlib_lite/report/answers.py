@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from pvlib_lite.folders import FIGURES
+from pvlib_lite.report.claims import flips
 from pvlib_lite.report.ideas import UNDECIDED
 from pvlib_lite.report.readings import Grid
 from pvlib_lite.report.rules import UNPUBLISHED, Judgement
@@ -105,7 +105,8 @@ def show_effects(study: Study, **experiments: pd.DataFrame) -> pd.DataFrame:
     effects.insert(2, "problems", effects.pop("problems"))
     effects.insert(0, "paper", study.name)
     effects["answer_this_seed"] = effects.answer
-    unsteady = [question_of(row) in _unsteady(study.name) for row in effects.itertuples()]
+    swept = flips("steadiness.csv", study.name, "question")
+    unsteady = [swept.get(question_of(row)) == "yes" for row in effects.itertuples()]
     effects["answer"] = effects.answer.mask(unsteady, UNDECIDED)
     view = {
         (row.without, PROBLEMS[row.problems], SETTINGS[row.settings]): {
@@ -152,13 +153,6 @@ def conclude(
 def question_of(row: Any) -> str:
     """What steadiness.csv calls a row of ideas.csv."""
     return f"against {row.without}, {row.problems} problems, {row.settings} settings"
-
-
-def _unsteady(paper: str) -> set[str]:
-    """The comparisons whose answer changed in the stored sweep over seeds."""
-    if not (path := FIGURES / "steadiness.csv").exists():
-        return set()
-    return set(pd.read_csv(path).query("paper == @paper and flips == 'yes'").question)
 
 
 def _answer(row: Any) -> str:

@@ -1,7 +1,7 @@
 """A paper's checkable statements, each with its judgement. The rules are in rules.py."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -31,14 +31,11 @@ class Claim(NamedTuple):
     data: str
     readings: Mapping[str, Judgement] = {}
 
-    def held(self) -> list[bool]:
-        """Whether it held, under each reading that could test it."""
-        return [each.holds for each in self.readings.values() if each.holds is not None]
-
     def row(self) -> list[str]:
         holds, outcome, published, ours, tolerance = self.judgement
         verdict = VERDICTS[2 if holds is None else 0 if holds else 1]
-        held = [] if holds is None else self.held()
+        tested = [each.holds for each in self.readings.values() if each.holds is not None]
+        held = [] if holds is None else tested
         counts = [str(len(held)), str(sum(held))] if held else ["", ""]
         outcome = rules.DEPENDS if len(set(held)) > 1 else outcome
         return [published, ours, tolerance, self.data, verdict, self.kind, outcome, *counts]
@@ -81,13 +78,14 @@ class Claims:
         order = ["main", "detail", "rival"]
         claims = sorted(self.rows.items(), key=lambda item: order.index(item[1].kind))
         rows = [[self.paper, *key, *claim.row()] for key, claim in claims]
-        frame, swept = pd.DataFrame(rows, columns=COLUMNS + ADDED), self._swept()
-        marks = [swept.get(key, {}).get("flips", "") for key, _ in claims]
-        frame.insert(len(COLUMNS), "depends_on_seed", marks)
+        frame = pd.DataFrame(rows, columns=COLUMNS + ADDED)
+        marks = flips("seeds.csv", self.paper, ["location", "claim"])
+        frame.insert(len(COLUMNS), "depends_on_seed", [marks.get(key, "") for key, _ in claims])
         return frame
 
-    def _swept(self) -> dict[tuple[str, str], dict[str, str]]:
-        if not (sweep := FIGURES / "seeds.csv").exists():
-            return {}
-        rows = pd.read_csv(sweep).to_dict("records")
-        return {(row["location"], row["claim"]): row for row in rows if row["paper"] == self.paper}
+
+def flips(sweep: str, paper: str, key: str | list[str]) -> dict[Any, str]:
+    """For each of a paper's rows in a stored sweep over seeds, "yes" if it changed, or "no"."""
+    if not (path := FIGURES / sweep).exists():
+        return {}
+    return pd.read_csv(path).query("paper == @paper").set_index(key).flips.to_dict()

@@ -23,30 +23,23 @@ def standing(row: Any) -> str:
     return HOLDS if row.verdict == "reproduced" else FAILS
 
 
-def caveats(row: Any) -> list[str]:
-    """What a reader should know beside the standing."""
-    notes = []
-    if standing(row) == DEPENDS:
-        ours = "ours included" if row.verdict == "reproduced" else "but not in ours"
+def in_brief(row: Any) -> str:
+    """The standing, with what a reader should know beside it."""
+    if row.outcome.startswith("undecided"):
+        return row.outcome.capitalize()
+    stands, held, notes = standing(row), row.verdict == "reproduced", []
+    if stands == DEPENDS:
+        ours = "ours included" if held else "but not in ours"
         notes.append(f"holds in {int(row.readings_held)} of {int(row.readings_tried)}, {ours}")
-    elif standing(row) == UNTESTED or row.outcome == rules.BETTER:
+    elif stands == UNTESTED or row.outcome == rules.BETTER:
         notes.append(row.outcome)
-    elif standing(row) == TIED:
-        notes.append(
-            "as in the paper's numbers" if row.verdict == "reproduced" else "where it prints a win"
-        )
-    if row.data == "stand-in" and standing(row) != UNTESTED:
+    elif stands == TIED:
+        notes.append("as in the paper's numbers" if held else "where it prints a win")
+    if row.data == "stand-in" and stands != UNTESTED:
         notes.append("on stand-ins")
     if row.depends_on_seed == "yes":
         notes.append("depends on the seed")
-    return notes
-
-
-def in_brief(row: Any) -> str:
-    notes = caveats(row)
-    if row.outcome.startswith("undecided"):
-        return row.outcome.capitalize()
-    return standing(row) + (f" ({'; '.join(notes)})" if notes else "")
+    return stands + (f" ({'; '.join(notes)})" if notes else "")
 
 
 def counted(claims: pd.DataFrame) -> str:
