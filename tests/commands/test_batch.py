@@ -156,6 +156,12 @@ def test_notebooks_are_compared_by_their_text_and_by_their_pictures_pixels(tmp_p
     assert not same(book("2", png("teal")), stored) and not same(book("1", png("red")), stored)
 
 
+def test_a_notebook_without_parameters_hides_no_other(project):
+    nbformat.write(new_notebook(cells=[new_code_cell("x = 1")]), project / "notebooks/00_own.ipynb")
+    books = notebook.all_notebooks()
+    assert list(books) == ["own", "one"] and books["own"].defaults == {}
+
+
 def test_a_real_study_runs_in_this_python_whatever_is_registered(project, run, monkeypatch):
     add_notebook(project, "01_one", REAL)
     other = project / "jupyter/kernels/python3"

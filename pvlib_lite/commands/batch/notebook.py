@@ -1,6 +1,5 @@
 """One notebook: its parameters, a run through papermill, and a clean copy of the result."""
 
-import ast
 import json
 import subprocess
 import threading
@@ -16,9 +15,8 @@ from pvlib_lite.commands.batch.compare import TIMES
 from pvlib_lite.commands.batch.process import end, kill, start_papermill
 from pvlib_lite.commands.batch.watch import TICK, Watch
 from pvlib_lite.folders import NOTEBOOKS
+from pvlib_lite.report.parameters import PLUMBING, defaults_in
 
-# Where and on what a notebook runs. These change no result, and stay out of stored copies.
-PLUMBING = ("jobs", "scheduler", "output_dir", "claims_file")
 WIDGET = "application/vnd.jupyter.widget-view+json"
 LANGUAGE = {"name": "python", "pygments_lexer": "ipython3"}
 
@@ -35,12 +33,7 @@ class Notebook:
         self.cells, self.metadata = len(content.cells), content.metadata
         self.labels = _labels(content.cells)
         self.quick = dict(content.metadata.get("quick", {}))
-        cell = next(cell for cell in content.cells if "parameters" in _tags(cell))
-        self.defaults = {
-            ast.unparse(line.targets[0]): ast.literal_eval(line.value)
-            for line in ast.parse(cell.source).body
-            if isinstance(line, ast.Assign)
-        }
+        self.defaults = defaults_in(self.as_read)
         self.timeout: float | None = None  # seconds for each cell
         self.process: subprocess.Popen[str] | None = None
         self.stopped, self.starting = False, threading.Lock()
