@@ -13,12 +13,15 @@ TIMES = ("times.csv", "times_here.csv")  # they describe a machine, and are no r
 SHADE = 32  # of 255: how far smoothing an edge may move a pixel in the same picture
 
 
-def differences(staged: Path, stored: Path) -> list[str]:
-    """The files of a notebook's run that differ from those under `stored`, or are not there."""
-    names = [path.relative_to(staged) for path in staged_files(staged) if path.name not in TIMES]
-    return [
-        name.as_posix() for name in names if not same((staged / name).read_bytes(), stored / name)
-    ]
+def differences(staged: Path, stored: Path) -> dict[str, bool]:
+    """The files of a notebook's run that differ from those under `stored`, or are not there; each
+    with whether it does so in more than its pictures, which fonts can change."""
+    found = {}
+    for path in staged_files(staged):
+        name, content = path.relative_to(staged).as_posix(), path.read_bytes()
+        if path.name not in TIMES and not same(content, stored / name):
+            found[name] = path.suffix != ".png" and not same(content, stored / name, pictures=False)
+    return found
 
 
 def staged_files(staged: Path) -> list[Path]:
@@ -26,8 +29,11 @@ def staged_files(staged: Path) -> list[Path]:
     return sorted((path for path in files if path.is_file()), key=Path.as_posix)
 
 
-def same(content: bytes, stored: Path) -> bool:
-    """Equal, but for line endings, the recorded versions and how a picture is compressed."""
+def same(content: bytes, stored: Path, pictures: bool = True) -> bool:
+    """Equal, but for line endings, the recorded versions and how a picture is compressed.
+
+    Without `pictures`, those in a notebook are not compared.
+    """
     try:
         old = stored.read_bytes()
         if content == old:
@@ -35,7 +41,8 @@ def same(content: bytes, stored: Path) -> bool:
         if stored.suffix == ".png":
             return _same_picture(content, old)
         if stored.suffix == ".ipynb":
-            return _same_notebook(content, old)
+            (text, pngs), (old_text, old_pngs) = map(without_pictures, (content, old))
+            return text == old_text and (not pictures or all(map(_same_picture, pngs, old_pngs)))
         if stored.name == "run.json":
             return json.loads(content) | {"versions": 0} == json.loads(old) | {"versions": 0}
         return content.splitlines() == old.splitlines()
@@ -46,11 +53,6 @@ def same(content: bytes, stored: Path) -> bool:
 def _same_picture(*pictures: bytes) -> bool:
     new, old = (np.array(Image.open(io.BytesIO(png)).convert("RGBA"), np.int16) for png in pictures)
     return new.shape == old.shape and np.abs(new - old).max() <= SHADE
-
-
-def _same_notebook(content: bytes, stored: bytes) -> bool:
-    (new, new_pictures), (old, old_pictures) = map(without_pictures, (content, stored))
-    return new == old and all(map(_same_picture, new_pictures, old_pictures))
 
 
 def without_pictures(notebook: bytes) -> tuple[Any, list[bytes]]:
@@ -64,14 +66,3 @@ def without_pictures(notebook: bytes) -> tuple[Any, list[bytes]]:
         return part
 
     return json.loads(notebook, object_hook=take_out), pictures
-
-
-def is_result(name: str, staged: Path, stored: Path) -> bool:
-    """Whether a file that differs does so in more than its pictures, which fonts can change."""
-    if not name.endswith(".ipynb") or not (stored / name).exists():
-        return not name.endswith(".png")
-    try:
-        new, old = (without_pictures((root / name).read_bytes())[0] for root in (staged, stored))
-    except ValueError:
-        return True
-    return bool(new != old)

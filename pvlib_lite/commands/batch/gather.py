@@ -31,10 +31,9 @@ def gathered(*folders: Path) -> dict[str, bytes]:
     }
     if not papers:
         return {}
-    tables = [read_claims(papers[paper]) for paper in sorted(papers)]
-    labels = pd.DataFrame(
-        [_labels(papers[paper].parent) for paper in sorted(papers)], sorted(papers)
-    )
+    names = sorted(papers)
+    labels = pd.DataFrame([_labels(papers[paper].parent) for paper in names], names)
+    tables = [read_claims(papers[paper]) for paper in names]
     claims = pd.concat(tables, ignore_index=True).fillna("").join(labels, on="paper")
     files = {"claims.csv": _as_csv(claims), "scoreboard.png": _picture(claims, scoreboard)}
     paths = [papers[paper].with_name("ideas.csv") for paper in PAPERS if paper in papers]

@@ -11,7 +11,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from pvlib_lite.commands.batch.compare import differences, is_result
+from pvlib_lite.commands.batch.compare import differences
 from pvlib_lite.commands.batch.download import download_originals
 from pvlib_lite.commands.batch.files import locked
 from pvlib_lite.commands.batch.notebook import Notebook, NotebookFailed
@@ -79,7 +79,7 @@ def _run(
                 future.result()
                 if folder.resolve() == ROOT.resolve() and book.path.read_bytes() != book.as_read:
                     raise OSError(f"{book.path} was edited during the run, and is left as edited")
-                found = {name: is_result(name, staged, ROOT) for name in differences(staged, ROOT)}
+                found = differences(staged, ROOT)
                 with locked(folder):  # or claims.csv could miss another run's paper
                     publish(staged, folder)
             except (NotebookFailed, OSError, ValueError) as cause:
