@@ -1,6 +1,6 @@
 """The proved optima of the measured curves."""
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from pvlib_lite.contests.synthetic import OBJECTIVES
@@ -8,20 +8,11 @@ from pvlib_lite.fitting import FitResult, fit
 from pvlib_lite.literature.benchmarks import BENCHMARKS, benchmark
 from pvlib_lite.literature.published import Published
 from pvlib_lite.problem import Problem
-from pvlib_lite.proof import Certificate, certify
-from pvlib_lite.report import Study, tables
+from pvlib_lite.proof import Certificate
+from pvlib_lite.report import Study, statistics, tables
 from pvlib_lite.report.show import as_frame
-from pvlib_lite.report.statistics import fingerprint
 
-MOST_BOXES = 50_000  # a count and not a time, so that every machine agrees
-_proofs: dict[str, Certificate] = {}
-
-
-def proof_of(problem: Problem) -> Certificate:
-    key = fingerprint(problem)
-    if key not in _proofs:
-        _proofs[key] = certify(problem, time_limit=None, max_boxes=MOST_BOXES)
-    return _proofs[key]
+proof_of = partial(statistics.proof_of, most_boxes=50_000)
 
 
 def best_fit(problem: Problem) -> FitResult:

@@ -1,7 +1,6 @@
 """Our own tables: each puts DEDIWPSO beside something on equal terms."""
 
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,8 +10,6 @@ from pv_papers.dediwpso.experiments import COMPARED, Reading, schedule_of
 from pv_papers.dediwpso.paper import NAMES, PWP, PWP_25, RTC, Results, stated, title
 from pv_papers.dediwpso.tables import iterations
 from pvlib_lite.literature.benchmarks import benchmark
-from pvlib_lite.model import Parameters
-from pvlib_lite.proof import certify
 from pvlib_lite.report import Study, rules
 from pvlib_lite.report.show import as_frame
 from pvlib_lite.report.statistics import (
@@ -21,6 +18,7 @@ from pvlib_lite.report.statistics import (
     evaluations_to,
     optimum,
     p_smaller,
+    proof_of,
     score,
     successes,
 )
@@ -85,17 +83,12 @@ def against_pso(study: Study, name: str, results: Results, plain: Results) -> No
     study.table(name, caption, frame, view=view)
 
 
-@cache
-def _best_implicit(curve: str) -> Parameters:
-    return certify(benchmark(curve), time_limit=None).parameters
-
-
 def rescored(results: Results) -> pd.DataFrame:
     """Two one-diode fits of each benchmark, each scored in both ways on this paper's points."""
     rows = {}
     for curve in (RTC, PWP):
-        runs = results[curve, 1]
-        for label, fit in {THEIRS: _best_implicit(curve), OURS: runs.best.parameters}.items():
+        runs, implicit = results[curve, 1], proof_of(benchmark(curve))
+        for label, fit in {THEIRS: implicit.parameters, OURS: runs.best.parameters}.items():
             scores = {IMPLICIT: benchmark(curve).rmse(fit), EXACT: runs.problem.rmse(fit)}
             rows[NAMES[curve], label] = scores
     return as_frame(rows, ["curve", "fit"])

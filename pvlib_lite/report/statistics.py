@@ -9,7 +9,7 @@ from scipy import stats
 
 from pvlib_lite.curve import Array
 from pvlib_lite.problem import Problem, require_problem
-from pvlib_lite.proof import certify
+from pvlib_lite.proof import Certificate, certify
 from pvlib_lite.runs import Runs, Trial
 
 REACHED = 1e-5  # a run has reached the optimum if its RMSE is within this share of it
@@ -25,7 +25,7 @@ class Optimum(NamedTuple):
     label: str
 
 
-_optima: dict[str, Optimum] = {}
+_proofs: dict[tuple[str, int], Certificate] = {}
 
 
 def fingerprint(problem: Problem) -> str:
@@ -36,13 +36,17 @@ def fingerprint(problem: Problem) -> str:
     return hashlib.sha256(numbers.tobytes()).hexdigest()[:12]
 
 
+def proof_of(problem: Problem, most_boxes: int = MOST_BOXES) -> Certificate:
+    key = fingerprint(problem), most_boxes
+    if key not in _proofs:
+        _proofs[key] = certify(problem, time_limit=None, max_boxes=most_boxes)
+    return _proofs[key]
+
+
 def optimum(problem: Problem) -> Optimum:
     """The least RMSE within the bounds: proved, unless the proof does not close in time."""
-    key = fingerprint(problem)
-    if key not in _optima:
-        proof = certify(problem, time_limit=None, max_boxes=MOST_BOXES)
-        _optima[key] = Optimum(proof.upper, "proved optimum" if proof.proved else "best known")
-    return _optima[key]
+    proof = proof_of(problem)
+    return Optimum(proof.upper, "proved optimum" if proof.proved else "best known")
 
 
 def negligible(problem: Problem) -> float:
@@ -61,8 +65,8 @@ def summary(runs: Runs) -> dict[str, float]:
     return {"min": rmse.min(), "mean": rmse.mean(), "max": rmse.max(), "sd": spread}
 
 
-def target(problem: Problem) -> float:
-    return optimum(problem).rmse * (1 + REACHED) + rounding_noise(problem)
+def target(problem: Problem, gap: float = REACHED) -> float:
+    return optimum(problem).rmse * (1 + gap) + rounding_noise(problem)
 
 
 def successes(runs: Runs) -> int:
@@ -72,7 +76,7 @@ def successes(runs: Runs) -> int:
 
 def evaluations_to(runs: Runs, gap: float = REACHED) -> Array:
     """The evaluations that each run took to come within a share `gap` of the optimum, or ∞."""
-    goal = optimum(runs.problem).rmse * (1 + gap) + rounding_noise(runs.problem)
+    goal = target(runs.problem, gap)
     return np.array([run.evaluations_to(goal) for run in runs])
 
 
