@@ -4,7 +4,6 @@ import pandas as pd
 
 from pv_papers.comparison import optima, printed
 from pv_papers.comparison.experiments import IN_LOGS, Contest, agreement
-from pv_papers.comparison.recovery import Cases
 from pvlib_lite.contests.scoring import LEVEL
 from pvlib_lite.literature.published import PAPERS
 from pvlib_lite.report import about, listed
@@ -62,11 +61,6 @@ def on_the_race() -> str:
     )
 
 
-def on_famous(famous: Contest) -> str:
-    costs = [f"{name} ({about(cost)})" for name, cost in famous.standings[COST][:3].items()]
-    return f"First by rank, with the evaluations for each success: {'; '.join(costs)}."
-
-
 def on_ranking(famous: Contest, synthetic: Contest) -> str:
     return f"The two orders have a rank correlation of {agreement(famous, synthetic):.2f}."
 
@@ -94,11 +88,6 @@ def on_one_more_diode(most_diodes: int) -> str:
         f"{others:.1%} on any other curve. Two more parameters also fit some noise, so an F-test "
         f"at the 5% level asks for {min(needed.values()):.0%} or more."
     )
-
-
-def on_the_truth(cases: Cases) -> str:
-    gaps = pd.Series(case.problem().rmse(case.truth) / case.optimum().rmse - 1 for case in cases)
-    return f"The true parameters' RMSE lies a median of {gaps.median():.0%} above the optimum."
 
 
 def on_stopping(early: pd.DataFrame, gap: float = 0.001) -> str:

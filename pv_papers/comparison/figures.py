@@ -75,17 +75,6 @@ def scales(famous: Contest, synthetic: Contest) -> Figure:
     return figure
 
 
-def runtime_distributions(contest: Contest) -> Figure:
-    """The share of its runs in which each method has succeeded, as they go on."""
-    figure, (ax,) = plots.panels()
-    for method, runs in contest.scores.groupby("method", sort=False):
-        ends = runs.evaluations.where(runs.gap == 0, 2 * contest.budget)
-        ax.ecdf(ends, **plots.style(method), label=method)
-    ax.set(xscale="log", xlim=(None, contest.budget), xlabel="Evaluations", ylabel="Share solved")
-    plots.legend_above(figure, 4)
-    return figure
-
-
 def synthetic_curves(cases: Sequence[Synthetic]) -> Figure:
     figure, (ax,) = plots.panels()
     colours = dict(zip(sorted({case.technology for case in cases}), PALETTE, strict=False))

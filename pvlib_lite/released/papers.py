@@ -8,9 +8,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from types import ModuleType
 from typing import Any
 
+import pandas as pd
+from matplotlib.figure import Figure
+
 from pvlib_lite.literature.benchmarks import BENCHMARKS
 from pvlib_lite.optimizers import LABELS
-from pvlib_lite.report import Study, listed
+from pvlib_lite.report import Study, about, listed, plots
 from pvlib_lite.report.readings import OWN, changed
 from pvlib_lite.report.statistics import score, successes, until_solved
 from pvlib_lite.runs import Runs
@@ -91,7 +94,31 @@ def show_ladder(study: Study, ladder: Mapping[Any, Runs]) -> None:
     study.table("against_mpa", caption, rows, ["method", "benchmark", "evaluations"])
 
 
+def on_famous(famous: Any) -> str:
+    first = famous.standings["expected evaluations"][:3]
+    costs = "; ".join(f"{name} ({about(cost)})" for name, cost in first.items())
+    return f"First by rank, with the evaluations for each success: {costs}."
+
+
+def on_the_truth(cases: Sequence[Any]) -> str:
+    gaps = pd.Series(case.problem().rmse(case.truth) / case.optimum().rmse - 1 for case in cases)
+    return f"The true parameters' RMSE lies a median of {gaps.median():.0%} above the optimum."
+
+
+def runtime_distributions(contest: Any) -> Figure:
+    """The share of its runs in which each method has succeeded, as they go on."""
+    figure, (ax,) = plots.panels()
+    for method, runs in contest.scores.groupby("method", sort=False):
+        ends = runs.evaluations.where(runs.gap == 0, 2 * contest.budget)
+        ax.ecdf(ends, **plots.style(method), label=method)
+    ax.set(xscale="log", xlim=(None, contest.budget), xlabel="Evaluations", ylabel="Share solved")
+    plots.legend_above(figure, 4)
+    return figure
+
+
 NAMES: dict[str, dict[str, Any]] = {
+    "comparison.answer": {"on_famous": on_famous, "on_the_truth": on_the_truth},
+    "comparison.figures": {"runtime_distributions": runtime_distributions},
     "dediwpso.answer": {"in_short": count, "on_control": count},
     "dediwpso.experiments": {"LINEAR": LINEAR, "best_constant": best_constant},
     "dediwpso.figures": {"by_inertia": by_inertia},
@@ -106,6 +133,6 @@ NAMES: dict[str, dict[str, Any]] = {
 
 def restore(module: ModuleType) -> None:
     name, names = module.__name__.removeprefix("pv_papers."), vars(module)
-    names |= NAMES[name]
+    names |= NAMES.get(name, {})
     if name == "dediwpso.experiments":
         names["under_each_reading"] = with_falling_inertia(names["under_each_reading"])

@@ -1,5 +1,6 @@
 """Import paths of earlier releases. An old path gives the very module that the new one does."""
 
+import re
 import sys
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
@@ -33,16 +34,8 @@ MOVED = {
 }
 # Names that a module has lost are put back, as it is imported, from one of this folder's files.
 RETIRED = {
-    "pv_papers.dediwpso.answer": "papers",
-    "pv_papers.dediwpso.experiments": "papers",
-    "pv_papers.dediwpso.figures": "papers",
-    "pv_papers.deim.answer": "papers",
-    "pv_papers.impa.answer": "papers",
-    "pv_papers.impa.controls": "papers",
-    "pv_papers.impa.experiments": "papers",
-    "pv_papers.pdde.answer": "papers",
-    "pv_papers.pde.answer": "papers",
-    "pvlib_lite.report": "report",
+    r"pv_papers\.\w+\.(answer|controls|experiments|figures)": "papers",
+    r"pvlib_lite\.report": "report",
 }
 
 
@@ -53,9 +46,13 @@ def new_path(path: str) -> str | None:
     return None
 
 
+def keeper(name: str) -> str | None:
+    return next((file for pattern, file in RETIRED.items() if re.fullmatch(pattern, name)), None)
+
+
 class OldPaths(MetaPathFinder, Loader):
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
-        if name in RETIRED and (spec := PathFinder.find_spec(name, path)):
+        if keeper(name) and (spec := PathFinder.find_spec(name, path)):
             spec.loader = Restoring(name, str(spec.origin))
             return spec
         return ModuleSpec(name, self) if new_path(name) else None
@@ -68,7 +65,7 @@ class OldPaths(MetaPathFinder, Loader):
 class Restoring(SourceFileLoader):
     def exec_module(self, module: ModuleType) -> None:
         super().exec_module(module)
-        import_module(f"{__package__}.{RETIRED[self.name]}").restore(module)
+        import_module(f"{__package__}.{keeper(self.name)}").restore(module)
 
 
 def install() -> None:

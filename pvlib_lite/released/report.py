@@ -1,7 +1,7 @@
 """What released notebooks call in `pvlib_lite.report`, and today's do not."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable
 from types import ModuleType
 from typing import Any
 
@@ -45,21 +45,13 @@ def value(
     self.detail(location, claim, judgement, data)
 
 
-def best(self: Claims, location: Location, label: str, published: Printed, runs: Runs) -> None:
-    claim = f"{label}: best {runs.problem.objective} RMSE"
-    self.detail(location, claim, rules.best(published, runs), kind_of(runs.problem.curve))
+def statistic(rule: Callable[[Any, Runs], rules.Judgement], words: str) -> Callable[..., None]:
+    def judge(self: Claims, location: Location, label: str, published: Any, runs: Runs) -> None:
+        claim = f"{label}: {words.format(runs.problem.objective)}"
+        self.detail(location, claim, rule(published, runs), kind_of(runs.problem.curve))
 
-
-def mean(
-    self: Claims, location: Location, label: str, published: Mapping[str, Printed], runs: Runs
-) -> None:
-    claim = f"{label}: mean {runs.problem.objective} RMSE"
-    self.detail(location, claim, rules.mean(published, runs), kind_of(runs.problem.curve))
-
-
-def worst(self: Claims, location: Location, label: str, published: Printed, runs: Runs) -> None:
-    claim = f"{label}: no run ends above this"
-    self.detail(location, claim, rules.worst(published, runs), kind_of(runs.problem.curve))
+    judge.__name__ = rule.__name__  # which `restore` gives to the method
+    return judge
 
 
 def beats(self: Claims, location: Location, claim: str, runs: Runs, rival: Runs) -> None:
@@ -101,6 +93,8 @@ def restore(report: ModuleType) -> None:
     def module(name: str) -> ModuleType:
         return sys.modules[f"{report.__name__}.{name}"]
 
+    best, mean = statistic(rules.best, "best {} RMSE"), statistic(rules.mean, "mean {} RMSE")
+    worst = statistic(rules.worst, "no run ends above this")
     retired: dict[Any, list[Any]] = {
         Claims: [statement, value, best, mean, worst, beats],
         Study: [timings, tally, show_readings],
