@@ -87,36 +87,24 @@ def curves(groups: Mapping[str, Mapping[str, Curve]]) -> Figure:
 def fits(cases: Mapping[str, Runs], quantities: Sequence[str] = ("current", "power")) -> Figure:
     """Each case's points and its best run's curve, with the residuals underneath."""
     figure = Figure((3 + 3 * len(quantities), 4.2 + 0.4 * (len(cases) > 1)), layout="constrained")
-    columns = figure.subplots(
-        2, len(quantities), sharex=True, squeeze=False, height_ratios=[3, 1]
-    ).T
-    for quantity, (top, bottom) in zip(quantities, columns, strict=True):
+    axes = figure.subplots(2, len(quantities), sharex=True, squeeze=False, height_ratios=[3, 1])
+    for quantity, (top, bottom) in zip(quantities, axes.T, strict=True):
         for colour, (label, runs) in zip(PALETTE, cases.items(), strict=False):
             problem, parameters, curve = runs.problem, runs.best.parameters, runs.problem.curve
-            smooth = np.linspace(curve.voltage.min(), curve.voltage.max(), 200)
-            at_points, along = (curve.voltage, smooth) if quantity == "power" else (1, 1)
-            top.plot(
-                curve.voltage,
-                curve.current * at_points,
-                "o",
-                ms=3,
-                color=colour,
-                label=mark(label, curve),
-            )
+            volts, name = curve.voltage, mark(label, curve)
+            smooth = np.linspace(volts.min(), volts.max(), 200)
+            at_points, along = (volts, smooth) if quantity == "power" else (1, 1)
+            top.plot(volts, curve.current * at_points, "o", ms=3, color=colour, label=name)
             top.plot(smooth, problem.current(parameters, smooth) * along, lw=1.2, color=colour)
-            bottom.plot(
-                curve.voltage, problem.residuals(parameters) * at_points, "o", ms=2.5, color=colour
-            )
-        top.set_ylabel(f"{quantity.capitalize()} ({UNITS[quantity]})")
+            bottom.plot(volts, problem.residuals(parameters) * at_points, "o", ms=2.5, color=colour)
+        unit, kind = UNITS[quantity], problem.objective.capitalize()
+        top.set_ylabel(f"{quantity.capitalize()} ({unit})")
         bottom.axhline(0, color="black", lw=0.6)
-        bottom.set(
-            xlabel="Voltage (V)",
-            ylabel=f"{problem.objective.capitalize()}\nresidual ({UNITS[quantity]})",
-        )
+        bottom.set(xlabel="Voltage (V)", ylabel=f"{kind}\nresidual ({unit})")
     if len(cases) > 1:
         legend_above(figure, 1 + len(quantities))
     else:
-        figure.suptitle(f"{mark(label, curve)}: points and fitted model", fontsize="medium")
+        figure.suptitle(f"{name}: points and fitted model", fontsize="medium")
     return figure
 
 

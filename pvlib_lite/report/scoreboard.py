@@ -23,8 +23,6 @@ COLOURS = {
     wording.FAILS: "#B2182B",
     wording.UNTESTED: "0.8",
 }
-
-
 EDGES = (1 / 12, 12)  # of the picture of speed-ups
 
 
@@ -62,10 +60,8 @@ def speed_ups(effects: pd.DataFrame) -> Figure:
 def _draw_effect(ax: Axes, line: int, row: Any) -> None:
     """What lies beyond the picture is drawn as an arrowhead at its edge."""
     tuned, colour = row.settings == "tuned", style(row.paper.split()[0])["color"]
-    y, (x, low, high) = (
-        line + (0.17 if tuned else -0.17),
-        np.clip([row.speed_up, row.low, row.high], *EDGES),
-    )
+    y = line + (0.17 if tuned else -0.17)
+    x, low, high = np.clip([row.speed_up, row.low, row.high], *EDGES)
     shape = "o" if x == row.speed_up else ">" if x > 1 else "<"
     ax.plot([low, high], [y, y], color=colour, lw=1.6)
     ax.plot(x, y, shape, ms=7, color=colour, mfc=colour if tuned else "white")
