@@ -82,6 +82,6 @@ def converges_sooner(reading: Reading) -> Judgement:
 
 def second_diode_helps(results: Results, seconds: Mapping[Case, float]) -> Iterator[Judgement]:
     for one, two in (((curve, 1), (curve, 2)) for curve in (RTC, PWP, JKM)):
-        yield rules.lower(results[two], results[one], (stated(two)["min"], stated(one)["min"]))
+        yield details.two_diodes_fit_closer(results, one[0])
         printed = stated(one)["seconds_mean"], stated(two)["seconds_mean"]
         yield rules.quicker(seconds[one], seconds[two], printed)

@@ -4,6 +4,7 @@ from pv_papers.dediwpso.paper import (
     BENCHMARKS,
     CONDITIONS,
     JKM,
+    MODELS,
     PRINTED,
     PWP,
     RTC,
@@ -25,6 +26,11 @@ def in_dim_light(results: Results, diodes: int) -> Judgement:
     cases = [(curve, diodes) for curve in DIMMER]
     best = [rules.best(stated(case)["min"], results[case]) for case in cases]
     return every(best + [rules.mean(stated(case), results[case]) for case in cases])
+
+
+def two_diodes_fit_closer(results: Results, curve: str) -> Judgement:
+    one, two = (curve, 1), (curve, 2)
+    return rules.lower(results[two], results[one], (stated(two)["min"], stated(one)["min"]))
 
 
 def record(study: Study, results: Results) -> None:
@@ -61,7 +67,7 @@ def record(study: Study, results: Results) -> None:
 def _dimmer_light(study: Study, results: Results) -> None:
     """The four curves that the paper does not print, which a reader may have as originals."""
     data = kind_of(*(results[curve, 1].problem.curve for curve in DIMMER))
-    for diodes, model in ((1, "one diode"), (2, "two diodes")):
+    for diodes, model in MODELS.items():
         claim = f"JKM330P at 200 to 800 W/m², {model}: best and mean exact RMSE"
         table = statistics_table((JKM, diodes))
         study.claims.detail(table, claim, in_dim_light(results, diodes), data)
@@ -69,12 +75,5 @@ def _dimmer_light(study: Study, results: Results) -> None:
     # A stand-in is made with one diode, so it cannot show what a second would add.
     judgement = rules.untestable(rules.UNPUBLISHED, "lower")
     if data != "stand-in":
-        judgement = every(
-            rules.lower(
-                results[curve, 2],
-                results[curve, 1],
-                (stated((curve, 2))["min"], stated((curve, 1))["min"]),
-            )
-            for curve in DIMMER
-        )
+        judgement = every(two_diodes_fit_closer(results, curve) for curve in DIMMER)
     study.claims.detail("§5", "A second diode helps in dim light too", judgement, data)

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from pv_papers.dediwpso.experiments import inertia_of
-from pv_papers.dediwpso.paper import CONDITIONS, NAMES, PWP, RTC, Case, Results, title
+from pv_papers.dediwpso.paper import CONDITIONS, MODELS, NAMES, PWP, RTC, Case, Results, title
 from pvlib_lite.curve import Array, Curve
 from pvlib_lite.optimizers import OPTIMIZERS
 from pvlib_lite.optimizers.dediwpso import double_exponential
@@ -65,7 +65,7 @@ def fit(study: Study, first: int, results: Results, case: Case) -> None:
 
 def outdoor_fits(study: Study, first: int, results: Results, diodes: int) -> None:
     cases = {level: results[curve, diodes] for curve, level in CONDITIONS.items()}
-    _pair(study, first, cases, f"JKM330P, {'one diode' if diodes == 1 else 'two diodes'}")
+    _pair(study, first, cases, f"JKM330P, {MODELS[diodes]}")
 
 
 def _pair(study: Study, first: int, cases: Mapping[str, Runs], subject: str) -> None:

@@ -14,6 +14,7 @@ CONDITIONS = {f"jkm330p_{level}": f"{level} W/m²" for level in (1000, 800, 600,
 NAMES = {RTC: "RTC France", PWP: "PWP201"} | {
     curve: f"JKM330P {level}" for curve, level in CONDITIONS.items()
 }
+MODELS = {1: "one diode", 2: "two diodes"}
 
 Case: TypeAlias = tuple[str, int]  # a curve's name and the number of diodes
 Results: TypeAlias = Mapping[Case, Runs]
@@ -30,7 +31,7 @@ def paper_bounds(curve: str) -> Bounds:
 
 
 def title(case: Case) -> str:
-    return f"{NAMES[case[0]]}, {'one diode' if case[1] == 1 else 'two diodes'}"
+    return f"{NAMES[case[0]]}, {MODELS[case[1]]}"
 
 
 def statistics_table(case: Case) -> int:

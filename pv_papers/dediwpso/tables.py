@@ -8,6 +8,7 @@ from pv_papers.dediwpso.paper import (
     BENCHMARKS,
     CONDITIONS,
     JKM,
+    MODELS,
     OUTDOORS,
     PRINTED,
     PWP,
@@ -111,9 +112,9 @@ def outdoor_fits(study: Study, results: Results, diodes: int) -> None:
         runs, theirs = results[curve, diodes], PRINTED.row(table, curve)
         rows[level, "published"] = theirs
         ours = in_order(tables.best_fit(runs), theirs)
-        rows[level, _origin(runs)] = ours | {"sd": summary(runs)["sd"]}
+        rows[level, tables.origin(runs)] = ours | {"sd": summary(runs)["sd"]}
     frame = as_frame(rows, ["irradiance", "origin"])
-    caption = f"The JKM330P's best fits with {_model(diodes)}, and their exact RMSE."
+    caption = f"The JKM330P's best fits with {MODELS[diodes]}, and their exact RMSE."
     study.table(table, caption, frame, digits=4, view=frame.drop(columns="SD"))
 
 
@@ -123,21 +124,13 @@ def outdoor_runs(study: Study, results: Results, diodes: int) -> None:
     for curve, level in CONDITIONS.items():
         runs, theirs = results[curve, diodes], stated((curve, diodes))
         ours = summary(runs) | iterations(runs) | {"seconds_mean": seconds[curve, diodes]}
-        for origin, row in {"published": theirs, _origin(runs): ours}.items():
+        for origin, row in {"published": theirs, tables.origin(runs): ours}.items():
             rows[level, origin] = {name: row[name] for name in ours if name != "sd"}
     headings = ITERATIONS | {"seconds_mean": "time (s)"}
     frame = as_frame(rows, ["irradiance", "origin"]).rename(columns=headings)
     view = frame[["best", "mean", "worst"]]
     caption = (
-        f"The JKM330P with {_model(diodes)}: the exact RMSE (A) at the end of each run. The CSV "
+        f"The JKM330P with {MODELS[diodes]}: the exact RMSE (A) at the end of each run. The CSV "
         "adds the cost of the runs."
     )
     study.table(OUTDOORS[diodes] + 1, caption, frame, digits=5, view=view)
-
-
-def _origin(runs: Runs) -> str:
-    return "stand-in" if runs.problem.curve.stand_in else "reproduced"
-
-
-def _model(diodes: int) -> str:
-    return "one diode" if diodes == 1 else "two diodes"

@@ -1,7 +1,6 @@
 """What the paper claims, each judged by the rule for its kind."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 import numpy as np
 
@@ -60,7 +59,7 @@ def attraction_is_quicker(study: Study, results: Results) -> dict[str, Judgement
 def has_printed_errors(results: Results) -> Judgement:
     ours = tables.criteria(results, "DEIM")["average"]
     printed = PRINTED.row(2, "average", "DEIM") | PRINTED.row(3, "average", "DEIM")
-    return every(_error(results, printed[name], ours[name]) for name in ("rmse", "ae"))
+    return every(_on(results, rules.error(printed[name], ours[name])) for name in ("rmse", "ae"))
 
 
 def comparisons(results: Results, rivals: Iterable[str]) -> list[Judgement]:
@@ -97,10 +96,11 @@ def _quicker(seconds: Mapping[str, float], method: str, rival: str) -> Judgement
     return rules.quicker(seconds[method], seconds[rival], (printed[0], printed[1]))
 
 
-def _error(results: Results, printed: Any, ours: float) -> Judgement:
+def _on(results: Results, judgement: Judgement) -> Judgement:
+    """A judgement that needs the paper's own curves stands only if these runs had them."""
     if data_of(results) == "stand-in":
-        return rules.untestable(rules.UNPUBLISHED, printed, ours)
-    return rules.error(printed, ours)
+        return rules.untestable(rules.UNPUBLISHED, judgement.published, judgement.ours)
+    return judgement
 
 
 def _details(study: Study, results: Results, seconds: Mapping[str, float]) -> None:
@@ -108,10 +108,7 @@ def _details(study: Study, results: Results, seconds: Mapping[str, float]) -> No
     helps = converges_sooner(results, [NO_SIGMOID])
     detail("§3", "The sigmoid helps DEIM to converge", helps, data)
     # The paper puts this down to the number of points, which a stand-in does not share.
-    low, high = results["DEIM", "G1"], results["DEIM", "G7"]
-    sooner = rules.sooner(low, high, VISIBLE)
-    if data == "stand-in":
-        sooner = rules.untestable(rules.UNPUBLISHED, sooner.published, sooner.ours)
+    sooner = _on(results, rules.sooner(results["DEIM", "G1"], results["DEIM", "G7"], VISIBLE))
     detail("Figure 4", "DEIM converges sooner in dim light than in bright", sooner, data)
     course = {method: tables.course(results, method).mean() for method in METHODS}
     lowest = min(course, key=lambda method: course[method])
@@ -119,19 +116,18 @@ def _details(study: Study, results: Results, seconds: Mapping[str, float]) -> No
     detail(5, claim, rules.fact("DEIM", lowest, lowest == "DEIM"), data)
     for g, name in CURVES.items():
         one = {("DEIM", g): results["DEIM", g]}
-        judgement = _error(one, PRINTED.row(3, name, "DEIM")["rmse"], ours.at["rmse", g])
+        judgement = _on(one, rules.error(PRINTED.row(3, name, "DEIM")["rmse"], ours.at["rmse", g]))
         detail(3, f"DEIM: RMSE at {g}", judgement, data_of(one))
     printed = PRINTED.row(3, "average", "DEIM") | PRINTED.row(4, "average", "DEIM")
-    spread = ours.loc["rmse", list(CURVES)].std()
-    detail(4, "DEIM: SD of the RMSEs", _error(results, printed["sd"], spread), data)
-    mbe = _error(results, printed["mbe"], ours.at["mbe", "average"])
-    detail(3, "DEIM: average printed 'MBE'", mbe, data)
+    spread = rules.error(printed["sd"], ours.loc["rmse", list(CURVES)].std())
+    detail(4, "DEIM: SD of the RMSEs", _on(results, spread), data)
+    mbe = rules.error(printed["mbe"], ours.at["mbe", "average"])
+    detail(3, "DEIM: average printed 'MBE'", _on(results, mbe), data)
     r2 = rules.value(printed["r2"], ours.at["r2", "average"])
-    unknown = rules.untestable(rules.UNPUBLISHED, printed["r2"], ours.at["r2", "average"])
-    detail(3, "DEIM: average R²", unknown if data == "stand-in" else r2, data)
+    detail(3, "DEIM: average R²", _on(results, r2), data)
     for rival in METHODS[:-1]:
         detail(3, f"DEIM takes less time than {rival}", _quicker(seconds, "DEIM", rival), data)
         printed = PRINTED.row(3, "average", rival)
         average = tables.criteria(results, rival).at["rmse", "average"]
-        judgement = _error(results, printed["rmse"], average)
+        judgement = _on(results, rules.error(printed["rmse"], average))
         study.claims.rival(3, f"{rival}: average RMSE", judgement, data)

@@ -1,5 +1,7 @@
 """The paper's main claims, each judged by the rule for its kind."""
 
+from functools import partial
+
 from pv_papers.impa import details, ranking
 from pv_papers.impa.experiments import with_more_runs
 from pv_papers.impa.paper import (
@@ -24,30 +26,21 @@ from pvlib_lite.report.rules import Judgement, every
 def record(study: Study, readings: Readings, times: Times) -> None:
     results = readings[OWN]
     more = with_more_runs(study, results)
-    for where, claim, judgement in (
-        (
-            "Abstract",
-            "IMPA finds the printed fits of a cell and three modules",
-            finds_printed_best(results),
-        ),
-        ("§7", "Every one of its runs is as good as its best", is_reliable(more)),
-        (
-            "§7",
-            "It comes first of ten methods by the paper's sum of ranks",
-            ranking.comes_first(results),
-        ),
-    ):
-        study.claims.main(where, claim, {OWN: judgement}, "measured")
-    for where, claim, judged in (
-        ("Abstract, §5.3", "Its improvement step makes it end lower than MPA", improves_on_mpa),
-        ("Abstract, §7", "It ends lower and scatters less than each rival", beats_the_rivals),
-    ):
-        study.claims.main(where, claim, across(readings, judged), "measured")
+    main = partial(study.claims.main, data="measured")
+    claim = "IMPA finds the printed fits of a cell and three modules"
+    main("Abstract", claim, {OWN: finds_printed_best(results)})
+    main("§7", "Every one of its runs is as good as its best", {OWN: is_reliable(more)})
+    claim = "It comes first of ten methods by the paper's sum of ranks"
+    main("§7", claim, {OWN: ranking.comes_first(results)})
+    claim = "Its improvement step makes it end lower than MPA"
+    main("Abstract, §5.3", claim, across(readings, improves_on_mpa))
+    claim = "It ends lower and scatters less than each rival"
+    main("Abstract, §7", claim, across(readings, beats_the_rivals))
     claim = "It takes less time than three rivals: CPMPSO, MLBSA and IJAYA"
-    study.claims.main("§5.4.2, §7", claim, {OWN: is_quicker(times)}, "measured")
+    main("§5.4.2, §7", claim, {OWN: is_quicker(times)})
     claim = "It fits two modules' datasheet curves with the printed errors"
     data = kind_of(*(results["impa", case].problem.curve for case in SHEETS))
-    study.claims.main("§7", claim, {OWN: fits_datasheets(results)}, data)
+    main("§7", claim, {OWN: fits_datasheets(results)}, data=data)
     details.record(study, results, times)
 
 
@@ -74,15 +67,15 @@ def is_reliable(results: Results, cases: list[str] = BENCHMARKS) -> Judgement:
 
 
 def improves_on_mpa(results: Results) -> Judgement:
-    return every({case: details.lower(results, 6, case, "mpa") for case in BENCHMARKS})
+    return every({case: details.beats(results, 6, case, "mpa") for case in BENCHMARKS})
 
 
 def beats_the_rivals(results: Results) -> Judgement:
     return every(
-        compare(results, RANKS_TABLE[case], case, rival)
+        details.beats(results, RANKS_TABLE[case], case, rival, by)
         for case in BENCHMARKS
         for rival in INDEPENDENT
-        for compare in (details.lower, details.steadier)
+        for by in ("mean", "sd")
     )
 
 

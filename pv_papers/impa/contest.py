@@ -37,21 +37,16 @@ def statistics(study: Study, results: Results, number: int) -> None:
         theirs = ranking.published_ranks(case)
         raw, tied = (ranking.ranks(results, case, ties) for ties in (False, True))
         for method in TEN:
-            runs, printed, label = (
-                results[method, case],
-                stated(number, case, method),
-                LABELS[method],
-            )
+            runs, printed = results[method, case], stated(number, case, method)
+            label = LABELS[method]
             cost = {"evaluations": spent(results, method, [case])}
             ours = {"ranks": _joined(raw, label), "with ties": _joined(tied, label)}
             values = {name: printed[name] for name in ranking.STATISTICS}
             rows[case, label, "published"] = values | {"ranks": _joined(theirs, label)}
             rows[case, label, "reproduced"] = summary(runs) | ours | cost
             view[case, label] = side_by_side(printed, runs, "mean", "max")
-    frame, shown = (
-        as_frame(rows, ["curve", "method", "origin"]),
-        as_frame(view, ["curve", "method"]),
-    )
+    frame = as_frame(rows, ["curve", "method", "origin"])
+    shown = as_frame(view, ["curve", "method"])
     if cases != MODULES:
         frame, shown = frame.droplevel("curve"), shown.droplevel("curve")
     caption = (

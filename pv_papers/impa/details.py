@@ -62,28 +62,20 @@ def error_sum(results: Results, case: str) -> Judgement:
 
 def mean_of(results: Results, method: str, case: str) -> Judgement:
     """Another method's printed mean on a benchmark."""
-    printed, runs = (
-        stated(6 if method == "mpa" else RANKS_TABLE[case], case, method),
-        results[method, case],
-    )
+    table = 6 if method == "mpa" else RANKS_TABLE[case]
+    printed, runs = stated(table, case, method), results[method, case]
     if method in RIVALS and method not in INDEPENDENT:
         return rules.untestable("our version was made to fit it", printed["mean"], runs.rmse.mean())
     return rules.mean(printed, runs)
 
 
-def lower(results: Results, table: int, case: str, rival: str) -> Judgement:
-    """That IMPA ends lower than a rival, as far as the means printed in `table` show it."""
+def beats(results: Results, table: int, case: str, rival: str, by: str = "mean") -> Judgement:
+    """That IMPA has a lower "mean" or "sd" than a rival, as far as `table` shows it."""
     ours, theirs = stated(table, case, "impa"), stated(table, case, rival)
     if tables.impossible(theirs, REACHED):
         return rules.untestable(rules.IMPOSSIBLE)
-    return rules.lower(results["impa", case], results[rival, case], (ours["mean"], theirs["mean"]))
-
-
-def steadier(results: Results, table: int, case: str, rival: str) -> Judgement:
-    ours, theirs = stated(table, case, "impa"), stated(table, case, rival)
-    if tables.impossible(theirs, REACHED):
-        return rules.untestable(rules.IMPOSSIBLE)
-    return rules.steadier(results["impa", case], results[rival, case], (ours["sd"], theirs["sd"]))
+    rule = {"mean": rules.lower, "sd": rules.steadier}[by]
+    return rule(results["impa", case], results[rival, case], (ours[by], theirs[by]))
 
 
 def iterations_to_converge(results: Results, method: str, case: str) -> pd.Series:
@@ -114,9 +106,8 @@ def _convergence(study: Study, results: Results) -> None:
 def _times(study: Study, times: Times) -> None:
     printed = stated(7, RTC)["seconds"], stated(7, TWO)["seconds"]
     judgement = rules.quicker(times[OWN, "impa", RTC], times[OWN, "impa", TWO], printed)
-    study.claims.detail(
-        7, "IMPA takes less time with one diode than with two", judgement, "measured"
-    )
+    claim = "IMPA takes less time with one diode than with two"
+    study.claims.detail(7, claim, judgement, "measured")
     judgement = rules.untestable("another computer", printed[0])
     study.claims.detail(7, "Seconds a run, on the authors' computer", judgement, "measured")
 
@@ -125,10 +116,10 @@ def _datasheets(study: Study, results: Results) -> None:
     def data(cases: list[str]) -> str:
         return kind_of(*(results["impa", case].problem.curve for case in cases))
 
-    judgement = every(lower(results, 6, case, "mpa") for case in SEVEN[5:])
+    judgement = every(beats(results, 6, case, "mpa") for case in SEVEN[5:])
     study.claims.detail(6, "SM55 and ST40: IMPA ends lower than MPA", judgement, data(SEVEN[5:]))
     rivals = [method for method in IN_TABLE_17 if method != "impa"]
-    judgement = every(lower(results, 17, case, rival) for case in AT_25 for rival in rivals)
+    judgement = every(beats(results, 17, case, rival) for case in AT_25 for rival in rivals)
     claim = "IMPA's mean is below every rival's on the ten curves"
     study.claims.detail(17, claim, judgement, data(AT_25))
 

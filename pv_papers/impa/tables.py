@@ -102,7 +102,7 @@ def against_mpa(study: Study, results: Results) -> None:
             runs, printed, label = results[method, case], stated(6, case, method), LABELS[method]
             rows[case, label, "published"] = printed
             cost = {"evaluations": spent(results, method, [case])}
-            rows[case, label, _origin(runs)] = score(runs) | cost
+            rows[case, label, tables.origin(runs)] = score(runs) | cost
             view[title(case, runs.problem.curve), label] = side_by_side(
                 printed, runs, "mean", "max"
             )
@@ -120,7 +120,7 @@ def best_fits(study: Study, results: Results, times: Times) -> None:
             tables.best_fit(runs, "cell" if case in BENCHMARKS else "terminals")
         )
         rows[case, "published"] = fit | {"time (s)": printed["seconds"]}
-        rows[case, _origin(runs)] = ours | {"time (s)": times[OWN, "impa", case]}
+        rows[case, tables.origin(runs)] = ours | {"time (s)": times[OWN, "impa", case]}
     frame = as_frame(rows, ["curve", "origin"])
     view = frame[[*frame.columns[:5], "I02 (A)", "n2", "RMSE (A)"]]
     caption = (
@@ -144,7 +144,10 @@ def datasheet_fits(study: Study, results: Results) -> None:
     for case in SHEETS:
         printed, runs = stated(16, case), results["impa", case]
         gap = {"RMSE gap, relative": runs.best.rmse / printed["rmse"] - 1}
-        rows[case, "published"], rows[case, _origin(runs)] = printed, tables.best_fit(runs) | gap
+        rows[case, "published"], rows[case, tables.origin(runs)] = (
+            printed,
+            tables.best_fit(runs) | gap,
+        )
     frame = as_frame(rows, ["curve", "origin"])
     view = frame.drop(columns="RMSE gap, relative").rename(index=_for_a_reader)
     caption = (
@@ -152,10 +155,6 @@ def datasheet_fits(study: Study, results: Results) -> None:
         "for its 36 cells, and a stand-in cannot give the published numbers."
     )
     study.table(16, caption, frame, digits=5, view=view)
-
-
-def _origin(runs: Runs) -> str:
-    return "stand-in" if runs.problem.curve.stand_in else "reproduced"
 
 
 def _for_a_reader(label: str) -> str:

@@ -20,7 +20,7 @@ from pv_papers.pde.paper import (
     typical_generations,
 )
 from pvlib_lite.model import NAMES
-from pvlib_lite.report import Study, about, number, plots
+from pvlib_lite.report import Study, about, number, plots, tables
 from pvlib_lite.report.show import as_frame
 from pvlib_lite.report.statistics import VISIBLE, evaluations_to, successes
 from pvlib_lite.runs import Runs
@@ -156,8 +156,7 @@ def module_fits(study: Study, fitted: Results) -> None:
         printed = PRINTED.row(5, curve.name)
         ours = in_order(runs.best.parameters, printed) | {"rmse": runs.best.rmse}
         rows[module, "published"] = printed | {"time (s)": printed["seconds"]}
-        origin = "stand-in" if curve.stand_in else "reproduced"
-        rows[module, origin] = ours | {"time (s)": seconds[module]}
+        rows[module, tables.origin(runs)] = ours | {"time (s)": seconds[module]}
     table = as_frame(pd.DataFrame(rows).T[[*COLUMNS, "time (s)"]], ["module", "origin"])
     view = table.drop(columns="time (s)").rename(columns={"RMSE (A)": "J (A)"})
     caption = "P-DE's best fit of each module. The CSV adds the times."

@@ -27,6 +27,11 @@ def best_fit(runs: Runs, units: str = "terminals") -> dict[str, float]:
     return {**as_printed(runs.best.parameters, runs.problem.curve, units), "rmse": runs.best.rmse}
 
 
+def origin(runs: Runs) -> str:
+    """What a table calls our row, where the paper's is "published"."""
+    return "stand-in" if runs.problem.curve.stand_in else "reproduced"
+
+
 def in_order(fit: Parameters, like: Parameters) -> dict[str, float]:
     """The same fit, with the diode of lower ideality in the place where `like` has it."""
     if "n_2" not in fit or (fit["n"] <= fit["n_2"]) == (like["n"] <= like["n_2"]):
