@@ -90,10 +90,11 @@ def _read_table(path: Path) -> tuple[list[str], list[tuple[int, list[str]]]]:
     """The header and each row with its line number. Cells stay text, so that their digits count."""
     from pvlib_lite.reading.decoding import decode
 
+    content = path.read_bytes()
     try:
-        text = decode(path.read_bytes(), None)[0].removeprefix("\ufeff")
-    except ValueError:  # it is not text, and so lacks the column that is asked for below
-        text = ""
+        text = decode(content, None)[0].removeprefix("\ufeff")
+    except ValueError:  # a stray NUL byte spoils only its own row
+        text = content.decode("utf-8-sig", "replace")
     lines = [(number, line) for number, line in enumerate(text.splitlines(), 1) if line.strip()]
     delimiter = max(",;\t", key=lines[0][1].count) if lines else ","
     try:  # line by line, so that a stray quotation mark spoils only its own row

@@ -91,6 +91,12 @@ def test_a_times_sign_survives_a_windows_code_page(run, tmp_path):
     assert code == 0 and json.loads(out)[0]["rmse"] == "9.86e-4"
 
 
+def test_a_nul_byte_spoils_only_its_own_row(run, tmp_path):
+    (table := tmp_path / "t.csv").write_bytes(b"rmse\n9.8\x006e-4\n9.86e-4\n")
+    code, out, _ = run("rtc_france", "--table", table, "--json")
+    assert code == 1 and [bool(row["error"]) for row in json.loads(out)] == [True, False]
+
+
 def test_overflow_leaves_valid_json(run, tmp_path):
     (table := tmp_path / "t.csv").write_text(
         "rmse,photocurrent,saturation_current,resistance_series,resistance_shunt,n\n1e-3,0,0,0,0,0\n"
