@@ -1,6 +1,8 @@
 """The `pvlib-lite` command. Heavy imports wait until a subcommand runs."""
 
 import argparse
+import atexit
+import gc
 import signal
 import sys
 from collections.abc import Sequence
@@ -14,6 +16,7 @@ from pvlib_lite.commands.exits import named, print_any_character
 
 def main(argv: Sequence[str] | None = None) -> int:
     print_any_character()
+    atexit.register(gc.freeze)  # or Python would end by sweeping all that the compiler made
     parser = argparse.ArgumentParser(
         prog="pvlib-lite", description="Fit diode models to I-V curves."
     )

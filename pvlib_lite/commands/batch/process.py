@@ -1,5 +1,6 @@
 """papermill in a process of its own, with a kernel of this very Python. Both end with ours."""
 
+import gc
 import json
 import os
 import subprocess
@@ -15,6 +16,8 @@ import psutil
 from pvlib_lite.folders import INSTALLED, ROOT
 
 KERNEL = "pvlib-lite"
+# Python would spend seconds on its way out, sweeping up all that the compiler made.
+QUICK_EXIT = "__import__('atexit').register(__import__('gc').freeze);"
 
 
 def start_papermill(notebook: Path, result: Path, parameters: Path) -> subprocess.Popen[str]:
@@ -45,6 +48,7 @@ def kernel_environment(scratch: Path, name: str = KERNEL) -> dict[str, str]:
     kernel.mkdir(parents=True, exist_ok=True)
     # Not ipykernel_launcher, which would drop the checkout from the path when run from its root.
     launch = [sys.executable, "-m", "ipykernel", "-f", "{connection_file}"]
+    launch += [f"--IPKernelApp.code_to_run={QUICK_EXIT}"]
     spec = {"argv": launch, "display_name": "Python 3", "language": "python"}
     (kernel / "kernel.json").write_text(json.dumps(spec), "utf-8")
     environment = {
@@ -89,4 +93,5 @@ if __name__ == "__main__":
     from papermill.cli import papermill
 
     threading.Thread(target=_end_with, args=[int(sys.argv.pop(1))], daemon=True).start()
+    gc.freeze()  # what is imported stays, and need not be swept
     papermill()
