@@ -23,6 +23,7 @@ from pvlib_lite.engine.parallel import map_tasks
 from pvlib_lite.engine.plain import run_plain
 from pvlib_lite.engine.scales import to_amps
 from pvlib_lite.engine.slips import Slip
+from pvlib_lite.engine.stream import STREAM, Stream
 from pvlib_lite.optimizers import OPTIMIZERS
 from pvlib_lite.problem import Problem, require_problem
 from pvlib_lite.search import FOUND_AT, RECORDED, USED, Search, start_search
@@ -133,11 +134,12 @@ class Trial:
         problem = self.problem
         identity = f"{self.name} {problem.curve.name} {problem.diodes} {problem.objective}"
         entropy = whole_number(seed, "seed", 0), zlib.crc32(identity.encode()), number
-        rng = np.random.Generator(np.random.SFC64(entropy))
+        rng = Stream(entropy) if self.compiled else np.random.Generator(np.random.SFC64(entropy))
         search = start_search(
             problem, self.max_evaluations, 0, self.goal, self.shortcuts, self.log_floor
         )
-        if self.compiled and not self.compiled.overloads:  # so that compiling is not timed
+        # Compiling comes first, so that it is not timed.
+        if self.compiled and not any(STREAM in kinds for kinds in self.compiled.overloads):
             self.compiled.compile(tuple(map(numba.typeof, (search, rng, *self.settings.values()))))
         started = time.thread_time()
         if self.compiled:

@@ -25,6 +25,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.compiler_machinery import register_pass
 from numba.core.datamodel import models
 from numba.core.environment import lookup_environment
+from numba.core.runtime import rtsys
 from numba.core.targetconfig import ConfigStack
 from numba.core.typed_passes import NativeLowering
 from numba.core.typing import templates
@@ -37,6 +38,7 @@ Dispatcher: Any = registry.CPUDispatcher  # numba's annotations leave out what i
 Lower: Any = lowering.Lower
 ziggurat: Any = _constants  # NumPy's tables for normal draws
 next_uint64: Any = generator_core.next_uint64
+GeneratorModel: Any = generator_core.NumPyRandomGeneratorTypeModel
 # Spelt out, or numba would take them from whichever function calls first.
 USUAL = {"nopython": True, "error_model": "numpy", "forceinline": False, "_nrt": True}
 WHOLE = ir.IntType(64)
@@ -181,7 +183,8 @@ class Body(Dispatcher):
     """A function as compiled code calls it: a piece for each set of types."""
 
     def __init__(self, function: Any, general: bool = False, **options: Any) -> None:
-        super().__init__(function, {}, options | {"nopython": True}, pipeline_class=Pipeline)
+        declared = options.pop("locals", {})  # the types that some of numba's own functions fix
+        super().__init__(function, declared, options | {"nopython": True}, pipeline_class=Pipeline)
         self.general = general  # or else each literal number is a type of its own
 
     def add_overload(self, result: Any) -> None:
@@ -272,7 +275,7 @@ class Function(Dispatcher):
         return self.targetctx.codegen().magic_tuple()
 
     def _load(self, content: bytes) -> None:
-        self.targetctx.refresh()
+        rtsys.initialize(self.targetctx)  # all that machine code needs of numba's slow start
         kernels, result = pickle.loads(content)
         for kernel, kinds in kernels:
             kernel.handover.result(kinds)
@@ -306,24 +309,60 @@ def _function_type(result: Any) -> Any:
 
 def _machine_code(entry: Piece, described: Any, kernel: bool) -> Any:
     module, codegen = entry.joined(), entry.codegen
+    if _unshared(described.argtypes):
+        module.link_in(_plain_counting())
     shared = described.llvm_cpython_wrapper_name, described.mangled_name if kernel else ""
+    # Only a search repays the time that vectorising takes, and only it and a kernel unrolling.
+    searching = any(isinstance(kind, Bundle) for kind in described.argtypes)
     for function in module.functions:
+        if not (searching or kernel or function.name == shared[0]):
+            function.add_function_attribute("optsize")
         if function.name in shared:
             function.linkage = "external"
-        elif not function.is_declaration and not function.name.startswith("NRT_"):
+        elif not function.is_declaration:
             function.linkage = "internal"
-    # A kernel's loops already work on whole lanes.
-    passes = codegen._module_pass_manager(opt=3, loop_vectorize=not kernel, slp_vectorize=False)
+    level = 3 if searching or kernel else 2
+    passes = codegen._module_pass_manager(opt=level, loop_vectorize=searching, slp_vectorize=False)
     manager, *builder = passes if isinstance(passes, tuple) else (passes,)  # as older numba has it
     manager.run(module, *builder)
     library = codegen.create_library(entry.name)
     library.enable_object_caching()
     library._final_module = module
+    # A search's choices are random, so a jump in place of a conditional move is often mispredicted.
+    binding.set_option("", "-x86-cmov-converter=false")
     library._finalize_final_module()
+    binding.set_option("", "-x86-cmov-converter=true")
     for variable in module.global_variables:
         if environment := lookup_environment(variable.name):  # which print() needs, for one
             codegen.set_env(variable.name, environment)
     return library
+
+
+def _unshared(kinds: Any) -> bool:
+    """Whether no other thread can count references to these arguments, as it can to a list."""
+    own = types.Number, types.Boolean, types.Array, types.Omitted, types.NumPyRandomGeneratorType
+    return all(
+        _unshared(kind) if isinstance(kind, types.BaseTuple) else isinstance(kind, own)
+        for kind in kinds
+    )
+
+
+def _plain_counting() -> Any:
+    """Reference counting without numba's locks, which would take a fifth of a swarm's time."""
+    module, kind = ir.Module(), ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t])
+    free = ir.Function(module, kind, "NRT_MemInfo_call_dtor")
+    for name, change in ("NRT_incref", 1), ("NRT_decref", -1):
+        function = ir.Function(module, kind, name)
+        function.attributes.add("noinline")  # so that numba can still drop pairs that cancel
+        builder = ir.IRBuilder(function.append_basic_block())
+        with builder.if_then(cgutils.is_not_null(builder, function.args[0])):
+            cell = builder.bitcast(function.args[0], WHOLE.as_pointer())
+            builder.store(count := builder.add(builder.load(cell), WHOLE(change)), cell)
+            if change < 0:
+                with cgutils.if_unlikely(builder, cgutils.is_null(builder, count)):
+                    builder.call(free, function.args)
+        builder.ret_void()
+    return binding.parse_assembly(str(module))
 
 
 @contextmanager
@@ -338,6 +377,9 @@ def _in_pieces() -> Iterator[None]:
     finally:
         template._get_jit_decorator = usual
         if collecting:
+            if not gc.get_freeze_count():  # count them as old, without the sweep that is now due
+                gc.freeze()
+                gc.unfreeze()
             gc.enable()
 
 

@@ -86,6 +86,12 @@ def test_an_unchanged_copy_gives_the_same_runs():
         Trial(RTC, mine, F=1)
 
 
+@pytest.mark.parametrize("draw", ["rng.permutation(5)", "rng.integers(0, 5, size=5)"])
+def test_an_edit_can_draw_in_numpys_other_ways(notebook, draw):
+    text = SMALL.replace("rng.random()", f"{draw}[0] / 5")
+    assert pv.minimize(RTC, cell(text, notebook)["mine"], max_evaluations=50).evaluations == 50
+
+
 def test_runs_come_back_until_a_step_or_a_constant_changes(notebook, made):
     def rmse():
         return pv.repeat(RTC, notebook["mine"], 1, max_evaluations=50).rmse[0]

@@ -2,6 +2,8 @@
 
 import importlib
 import sys
+import weakref
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numba
@@ -105,3 +107,31 @@ def test_a_function_that_numba_compiles_in_its_own_way_can_call_ours():
     from pvlib_lite.engine.elementary import power
 
     assert numba.njit(lambda x: power(x, 0.5))(9.0) == pytest.approx(3)
+
+
+@jit.compiled
+def hold_often(rows, times):
+    kept = [rows[0]]
+    for k in range(times):
+        kept[0] = rows[k % 2]
+    return kept[0]
+
+
+def test_an_array_is_held_while_a_view_of_it_lasts_and_no_longer():
+    rows = np.ones((2, 3))
+    alive, view = weakref.ref(rows), hold_often(rows, 5)
+    del rows
+    assert alive() is not None and view.tolist() == [1, 1, 1]
+    del view
+    assert alive() is None
+
+
+def test_threads_that_share_a_list_keep_count_of_its_arrays():
+    row = np.ones(3)
+    alive, shared = weakref.ref(row), numba.typed.List([row, row])
+    with ThreadPoolExecutor(2) as pool:
+        assert all(pool.map(lambda _: hold_often(shared, 3_000_000).all(), range(4)))
+    del row
+    assert alive() is not None
+    shared.clear()
+    assert alive() is None
