@@ -38,6 +38,7 @@ Dispatcher: Any = registry.CPUDispatcher  # numba's annotations leave out what i
 Lower: Any = lowering.Lower
 ziggurat: Any = _constants  # NumPy's tables for normal draws
 next_uint64: Any = generator_core.next_uint64
+Rng = types.NumPyRandomGeneratorType
 GeneratorModel: Any = generator_core.NumPyRandomGeneratorTypeModel
 # Spelt out, or numba would take them from whichever function calls first.
 USUAL = {"nopython": True, "error_model": "numpy", "forceinline": False, "_nrt": True}
@@ -313,7 +314,7 @@ def _machine_code(entry: Piece, described: Any, kernel: bool) -> Any:
         module.link_in(_plain_counting())
     shared = described.llvm_cpython_wrapper_name, described.mangled_name if kernel else ""
     # Only a search repays the time that vectorising takes, and only it and a kernel unrolling.
-    searching = any(isinstance(kind, Bundle) for kind in described.argtypes)
+    searching = any(isinstance(kind, Bundle | Rng) for kind in described.argtypes)
     for function in module.functions:
         if not (searching or kernel or function.name == shared[0]):
             function.add_function_attribute("optsize")
@@ -340,7 +341,7 @@ def _machine_code(entry: Piece, described: Any, kernel: bool) -> Any:
 
 def _unshared(kinds: Any) -> bool:
     """Whether no other thread can count references to these arguments, as it can to a list."""
-    own = types.Number, types.Boolean, types.Array, types.Omitted, types.NumPyRandomGeneratorType
+    own = types.Number, types.Boolean, types.Array, types.Omitted, Rng
     return all(
         _unshared(kind) if isinstance(kind, types.BaseTuple) else isinstance(kind, own)
         for kind in kinds

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from pvlib_lite.curve import Array
 from pvlib_lite.engine.elementary import exp, log, normal, power
-from pvlib_lite.engine.jit import compiled, step
+from pvlib_lite.engine.jit import compiled, kernel, step
 from pvlib_lite.optimizers.differential import add_difference
 from pvlib_lite.optimizers.operators import (
     any_index,
@@ -29,14 +29,14 @@ from pvlib_lite.search import Search, budget_left, copy, progress
 LEVY_SCALE = 0.696574502558  # Mantegna's σ for a Lévy index of 1.5 (Eq. 18)
 
 
-@step
+@kernel
 def brownian_steps(steps: Array, rng: Generator) -> None:
     """Eq. 14."""
     for k in range(len(steps)):
         steps[k] = normal(rng)
 
 
-@step
+@kernel
 def levy_steps(steps: Array, rng: Generator) -> None:
     """Eq. 17: mostly tiny, now and then huge."""
     brownian_steps(steps, rng)
