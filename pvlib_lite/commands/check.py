@@ -12,6 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import pvlib_lite as pv
 from pvlib_lite.commands.exits import exit_code
 from pvlib_lite.text.layout import as_json, printable
 
@@ -136,21 +137,18 @@ def _number(row: Row, name: str) -> Any:
 
 def _curve(row: Row, folder: Path) -> Curve:
     """A curve that ships, or else the one in a file."""
-    from pvlib_lite.datasets import load_curve
-    from pvlib_lite.reading import read_curves
-
     if "curve" not in row:
         raise ValueError("name the curve, such as rtc_france, or give a file")
     facts = {name: _number(row, name) for name in ("cells_in_series", "temp_cell") if name in row}
     path = folder / row["curve"]
     try:
-        shipped = load_curve(row["curve"])
+        shipped = pv.load_curve(row["curve"])
     except ValueError as error:
         if not path.is_file():
             raise ValueError(f"there is no file {path}, and {error}") from None
     else:
         return replace(shipped, **facts)
-    curves = read_curves(path, **facts)
+    curves = pv.read_curves(path, **facts)
     if len(curves) != 1:
         raise ValueError(f"{path} holds {len(curves)} curves, and a result belongs to one")
     if curves[0].cells_in_series is None or curves[0].temp_cell is None:

@@ -29,6 +29,7 @@ from numba.core.runtime import rtsys
 from numba.core.targetconfig import ConfigStack
 from numba.core.typed_passes import NativeLowering
 from numba.core.typing import templates
+from numba.np import linalg
 from numba.np.arrayobj import populate_array
 from numba.np.random import _constants, generator_core
 
@@ -370,13 +371,14 @@ def _plain_counting() -> Any:
 def _in_pieces() -> Iterator[None]:
     """Have numba make pieces of its own functions too, such as np.zeros, and collect no garbage."""
     template: Any = templates._OverloadFunctionTemplate
-    usual, collecting = template._get_jit_decorator, gc.isenabled()
+    usual, collecting = (template._get_jit_decorator, linalg.ensure_blas), gc.isenabled()
+    linalg.ensure_blas = lambda: None  # it imports much of SciPy, only to see that it is there
     template._get_jit_decorator = lambda _: lambda **options: partial(Body, **options)
     gc.disable()  # compiling makes a million objects, which Python would sweep again and again
     try:
         yield
     finally:
-        template._get_jit_decorator = usual
+        template._get_jit_decorator, linalg.ensure_blas = usual
         if collecting:
             if not gc.get_freeze_count():  # count them as old, without the sweep that is now due
                 gc.freeze()
