@@ -1,13 +1,11 @@
 """Run an optimizer on a problem: once, or many times with a random stream for each run."""
 
 import copy
-import inspect
 import math
 import time
 import zlib
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
 from numbers import Real
 from typing import Any, TypeVar
 
@@ -22,6 +20,7 @@ from pvlib_lite.engine.memory import Memory, copies
 from pvlib_lite.engine.parallel import map_tasks
 from pvlib_lite.engine.plain import run_plain
 from pvlib_lite.engine.scales import to_amps
+from pvlib_lite.engine.settings import complete
 from pvlib_lite.engine.slips import Slip
 from pvlib_lite.engine.stream import STREAM, Stream
 from pvlib_lite.optimizers import OPTIMIZERS
@@ -76,7 +75,7 @@ class Trial:
         self.name = method if isinstance(method, str) else getattr(method, "__name__", "optimizer")
         self.max_evaluations = whole_number(max_evaluations, "max_evaluations")
         self.compiled = _compiled(method)  # None for a plain function
-        self.settings = _checked(self.name, self.compiled, settings) if self.compiled else settings
+        self.settings = complete(self.name, self.compiled, settings) if self.compiled else settings
         if self.compiled and not isinstance(method, str):
             self.method = self.compiled
 
@@ -255,38 +254,6 @@ def _compiled(method: Method) -> Any:
     code = getattr(getattr(method, "py_func", method), "__code__", None)
     pasted = code and code.co_varnames[:2] == ("search", "rng")  # even if @compiled was left off
     return freeze(method) if pasted or isinstance(method, Edited) else None
-
-
-@lru_cache
-def _arguments(function: Any) -> list[inspect.Parameter]:
-    return list(inspect.signature(function).parameters.values())
-
-
-def _checked(method: str, function: Any, given: dict[str, Any]) -> dict[str, Any]:
-    """All of an optimizer's settings, each of its default's type so that it compiles only once."""
-    arguments = {argument.name: argument for argument in _arguments(function)[2:]}
-    settings = {name: argument.default for name, argument in arguments.items()}
-    if len(_arguments(function)) < 2 or any(
-        v is inspect.Parameter.empty for v in settings.values()
-    ):
-        raise ValueError(f"{method} must take search, rng, and then settings that have defaults")
-    for name, value in given.items():
-        if name not in settings:
-            has = ", ".join(settings) or "none"
-            raise ValueError(f"{method} has no setting {name!r}; it has {has}")
-        default = settings[name]
-        kind = float if arguments[name].annotation in (float, "float") else type(default)
-        if kind not in (bool, int, float):
-            settings[name] = value
-            continue
-        most = 1 if kind is bool or name.endswith("_rate") else 2 if name == "scale" else 1e6
-        least, most = -1_000_000 if default < 0 else 0, max(most, default)
-        if kind is int:
-            whole_number(value, name, least=6 if name == "size" else least)
-        elif not (isinstance(value, Real | np.bool_) and least <= float(value) <= most):
-            raise ValueError(f"{name} must lie between {least:g} and {most:g}, not {value!r}")
-        settings[name] = kind(value)
-    return {name: freeze(v) if isinstance(v, Edited) else v for name, v in settings.items()}
 
 
 def _result(trial: Trial, search: Search, seconds: float) -> Run:
