@@ -285,7 +285,7 @@ class Function(Dispatcher):
 
     def _make(self, kinds: Kinds) -> bytes:
         """Make machine code. Gives what to store, or nothing if it suits only this process."""
-        with _in_pieces():
+        with _in_pieces(sweep=self.py_func in _edited):
             body = self.body.result(kinds)
             context, described, environment = body.target_context, body.fndesc, body.environment
             entry = Piece(body.codegen, self.py_func.__name__)
@@ -314,7 +314,7 @@ def _machine_code(entry: Piece, described: Any, kernel: bool) -> Any:
     if _unshared(described.argtypes):
         module.link_in(_plain_counting())
     shared = described.llvm_cpython_wrapper_name, described.mangled_name if kernel else ""
-    # Only a search repays the time that vectorising takes, and only it and a kernel unrolling.
+    # Full optimisation is slow, and only searches and kernels run long enough to repay it.
     searching = any(isinstance(kind, Bundle | Rng) for kind in described.argtypes)
     for function in module.functions:
         if not (searching or kernel or function.name == shared[0]):
@@ -368,7 +368,7 @@ def _plain_counting() -> Any:
 
 
 @contextmanager
-def _in_pieces() -> Iterator[None]:
+def _in_pieces(sweep: bool) -> Iterator[None]:
     """Have numba make pieces of its own functions too, such as np.zeros, and collect no garbage."""
     template: Any = templates._OverloadFunctionTemplate
     usual, collecting = (template._get_jit_decorator, linalg.ensure_blas), gc.isenabled()
@@ -380,7 +380,8 @@ def _in_pieces() -> Iterator[None]:
     finally:
         template._get_jit_decorator, linalg.ensure_blas = usual
         if collecting:
-            if not gc.get_freeze_count():  # count them as old, without the sweep that is now due
+            # Filed as old, they wait for a later sweep. Only edits are many enough to fill memory.
+            if not (sweep or gc.get_freeze_count()):
                 gc.freeze()
                 gc.unfreeze()
             gc.enable()
