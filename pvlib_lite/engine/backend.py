@@ -8,6 +8,7 @@ together, optimised once, and turned into machine code.
 import ctypes
 import gc
 import pickle
+import re
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -44,6 +45,7 @@ GeneratorModel: Any = generator_core.NumPyRandomGeneratorTypeModel
 # Spelt out, or numba would take them from whichever function calls first.
 USUAL = {"nopython": True, "error_model": "numpy", "forceinline": False, "_nrt": True}
 WHOLE = ir.IntType(64)
+DEFINITION = re.compile(r"^define (?!.*_ZN7cpython).*\) (?=(#\d+ )?{$)", re.M)  # but no wrapper's
 MOST_TURNS = 100_000  # of a guarded loop, without an evaluation
 _edited: WeakSet[Any] = WeakSet()  # the functions that are a reader's own
 _places: list[tuple[str, int] | None] = [None]  # each file and line where edited code can fail
@@ -316,9 +318,9 @@ def _machine_code(entry: Piece, described: Any, kernel: bool) -> Any:
     shared = described.llvm_cpython_wrapper_name, described.mangled_name if kernel else ""
     # Full optimisation is slow, and only searches and kernels run long enough to repay it.
     searching = any(isinstance(kind, Bundle | Rng) for kind in described.argtypes)
+    if not (searching or kernel):
+        module = binding.parse_assembly(DEFINITION.sub(r"\g<0>optsize ", str(module)))
     for function in module.functions:
-        if not (searching or kernel or function.name == shared[0]):
-            function.add_function_attribute("optsize")
         if function.name in shared:
             function.linkage = "external"
         elif not function.is_declaration:
