@@ -118,7 +118,8 @@ class Study:
             if not runs.trial.shortcuts or self._timed_runs.get(name, 0) < counts[name]
         }
         jobs, scheduler = self.jobs or None, self.scheduler or None
-        self._times_here |= times.measure(new, most, self.seed, jobs, scheduler)
+        tries = 1 if self._stored_times else times.TRIES
+        self._times_here |= times.measure(new, most, self.seed, jobs, scheduler, tries)
         self._timed_runs |= {name: counts[name] for name in new}
 
     def table(

@@ -11,6 +11,7 @@ from pvlib_lite.report.statistics import fingerprint
 from pvlib_lite.runs import Runs, Trial, run_task
 
 TIMED_RUNS = 10  # of each trial, for a time that is shown
+TRIES = 5  # of each run, for a time that is stored. A busy machine only adds, so the least counts.
 
 
 def describe(trial: Trial) -> str:
@@ -24,7 +25,12 @@ def describe(trial: Trial) -> str:
 
 
 def measure(
-    results: Mapping[str, Runs], most_runs: int, seed: int, jobs: int | None, scheduler: str | None
+    results: Mapping[str, Runs],
+    most_runs: int,
+    seed: int,
+    jobs: int | None,
+    scheduler: str | None,
+    tries: int = 1,
 ) -> dict[str, float]:
     """The median seconds of one core that a run of each trial takes, to three digits.
 
@@ -34,14 +40,13 @@ def measure(
     trials = {name: runs.trial.with_shortcuts(False) for name, runs in results.items()}
     again = [name for name, runs in results.items() if runs.trial.shortcuts]
     turns = [(name, k) for k in range(most_runs) for name in again if k < len(results[name])]
-    tasks = [(trials[name], seed, k) for name, k in turns]
+    tasks = [(trials[name], seed, k) for name, k in turns] * tries
     scheduler = scheduler if tasks else None  # no need to call on a cluster for nothing
     ran = map_tasks(run_task, tasks, jobs=jobs, scheduler=scheduler, description="timing")
-    timed = {name: [] if name in again else list(runs) for name, runs in results.items()}
-    for (name, _), run in zip(turns, ran, strict=True):
-        timed[name].append(run)
-    medians = {name: np.median([run.seconds for run in runs]) for name, runs in timed.items()}
-    return {name: float(f"{seconds:.3g}") for name, seconds in medians.items()}
+    timed = {name: [] if name in again else [r.seconds for r in results[name]] for name in results}
+    for place, (name, _) in enumerate(turns):
+        timed[name].append(min(run.seconds for run in ran[place :: len(turns)]))
+    return {name: float(f"{np.median(seconds):.3g}") for name, seconds in timed.items()}
 
 
 def read_times(file: Path) -> dict[str, float]:

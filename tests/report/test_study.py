@@ -73,6 +73,16 @@ def test_a_reading_that_changes_nothing_is_not_counted():
         changed(trial(), scael=0.5)
 
 
+def test_a_time_to_be_stored_ignores_the_tries_that_a_busy_machine_slowed(tmp_path, monkeypatch):
+    delays = iter([9] * 6 + [0] * 3 + [9] * 6)  # only the third try of each run is undisturbed
+    monkeypatch.setattr(study, "FIGURES", tmp_path)
+    monkeypatch.setattr(
+        times, "run_task", lambda task: SimpleNamespace(seconds=1 + task[2] + next(delays))
+    )
+    notebook = Study("toy", jobs=1, shortcuts=True)
+    assert notebook.times(notebook.run({"de": trial()}, 3)) == {"de": 2}
+
+
 def test_times_in_one_table_come_from_one_computer(tmp_path, monkeypatch):
     (tmp_path / "toy").mkdir()
     (tmp_path / "toy" / "times.csv").write_bytes(times.as_csv({times.describe(trial()): 123.0}))
