@@ -126,7 +126,7 @@ def test_a_study_times_runs_that_take_no_shortcut_and_take_turns(timed):
     results = study.run({name: Trial(problem, name, 500) for name in ("de", "pso")}, 12)
     assert all(each.trial.shortcuts for each in results.values())
     assert study.times(results) == study.times(results) == {"de": 4.5, "pso": 4.5}
-    assert timed == [(name, k, False) for k in range(10) for name in ("de", "pso")]
+    assert timed == [(name, k, False) for k in range(10) for name in ("de", "pso")] * times.TRIES
 
 
 def test_a_rough_time_is_measured_again_before_it_is_shown(timed, monkeypatch):
