@@ -228,8 +228,9 @@ class Handover(Body):
             module = piece.create_ir_module(name)
             jump = ir.Function(module, _function_type(whole), whole.fndesc.mangled_name)
             builder = ir.IRBuilder(jump.append_basic_block())
-            builder.call(ir.Function(module, jump.ftype, name), jump.args)
-            builder.ret(jump.ftype.return_type(0))  # a kernel raises no error
+            status = builder.call(ir.Function(module, jump.ftype, name), jump.args)
+            may_raise = self.kernel.targetoptions["_nrt"]  # as @shared may, but no @kernel
+            builder.ret(status if may_raise else status.type(0))
             piece.add_ir_module(module)
             piece.kernel = self.kernel, kinds
             self.add_overload(whole._replace(library=piece, entry_point=object()))

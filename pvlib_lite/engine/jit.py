@@ -54,8 +54,13 @@ def sure_step(function: F) -> F:
     return compiled(function, forceinline=True, _nrt=False, boundscheck=False)
 
 
+def shared(function: F) -> F:
+    """Compile once for all callers. No index is checked, so it must refuse arrays that misfit."""
+    return compiled(function, kernel=True)
+
+
 def kernel(function: F) -> F:
-    """Compile a calculation once for all its callers. It creates no arrays and never raises."""
+    """A shared calculation that creates no arrays and never raises, and so is quicker to call."""
     return compiled(function, kernel=True, _nrt=False)
 
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from pvlib_lite.curve import Array
 from pvlib_lite.engine.elementary import exp, log, normal, power
-from pvlib_lite.engine.jit import compiled, kernel, step
+from pvlib_lite.engine.jit import compiled, kernel, shared, step
 from pvlib_lite.optimizers.differential import add_difference
 from pvlib_lite.optimizers.operators import (
     any_index,
@@ -63,7 +63,7 @@ def phase(time: float) -> int:
     return 1 if time < 1 / 3 else 2 if time < 2 / 3 else 3
 
 
-@step
+@kernel
 def fading(time: float) -> float:
     """CF, Eq. 22: from 1 down to 0."""
     return power(1 - time, 2 * time)
@@ -105,7 +105,7 @@ def random_order(size: int, rng: Generator) -> NDArray[np.int64]:
     return order
 
 
-@compiled
+@shared
 def jump(
     moved: Array,
     prey: Array,
@@ -116,6 +116,8 @@ def jump(
     rng: Generator,
 ) -> None:
     """Eq. 25: now and then some coordinates leap; otherwise each prey adds a random difference."""
+    if moved.shape != prey.shape or prey.shape[1] != len(search.lower):
+        raise ValueError("jump needs a row for each prey, and a column for each parameter")
     if rng.random() < fads:
         reach = fading(time)
         for i in range(len(prey)):

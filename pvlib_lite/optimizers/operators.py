@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from pvlib_lite.curve import Array
-from pvlib_lite.engine.jit import compiled, step
+from pvlib_lite.engine.jit import compiled, shared, step
 from pvlib_lite.search import Search, copy, evaluate, evaluate_all, evaluate_in_turn
 
 
@@ -23,7 +23,7 @@ def scatter(size: int, search: Search, rng: Generator) -> Array:
     return points
 
 
-@compiled
+@shared
 def first_generation(size: int, search: Search, rng: Generator) -> tuple[Array, Array]:
     """A uniformly random population, and each member's cost."""
     population, cost = scatter(size, search, rng), np.empty(size)

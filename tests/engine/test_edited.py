@@ -50,7 +50,8 @@ def notebook():
     imports = """\
 import numpy as np
 from pvlib_lite.engine.jit import compiled, step
-from pvlib_lite.optimizers.operators import pick, swap
+from pvlib_lite.optimizers.mpa import jump
+from pvlib_lite.optimizers.operators import first_generation, pick, swap
 from pvlib_lite.search import budget_left, evaluate, evaluate_all
 """
     for text in imports, FILL, SMALL:
@@ -136,6 +137,10 @@ def test_a_step_in_a_module_of_the_readers_is_followed_too(notebook):
         ("evaluate(search, x)", "evaluate(search, x[:3])", 6, "an index is out of range"),
         ("evaluate(search, x)", "evaluate_all(search, np.ones((9, 99)), x)", 6, "out of range"),
         ("evaluate(search, x)", "swap(np.ones((2, 5)), 0, 10**9)", 6, "an index is out of range"),
+        ("evaluate(search, x)", "first_generation(-1, search, rng)", 6, "negative dimensions"),
+        ("fill(x,", "jump(np.eye(2), np.eye(5), 0.0, 1.0, True, search, rng) #", 5, "a row for"),
+        ("fill(x,", "jump(np.eye(9), np.eye(9), 0.0, 1.0, True, search, rng) #", 5, "a column"),
+        ("fill(x,", "jump(x, x, 0.0, 1.0, True, search, rng) #", 5, "do not suit jump(moved"),
         ("evaluate(search, x)", "pick(1, rng, 0)", 6, "without an evaluation"),
         ("evaluate(search, x)", "pass", 4, "without an evaluation"),
         ("budget_left(search)", "True", 4, "without an evaluation"),
