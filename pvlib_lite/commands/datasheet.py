@@ -1,11 +1,11 @@
 """`pvlib-lite datasheet`: a datasheet's numbers in, a model and its predictions out."""
 
 import argparse
+import json
 import re
 
 from pvlib_lite.commands import conditions
 from pvlib_lite.commands.exits import exit_code
-from pvlib_lite.text.layout import as_json
 
 POINTS = {"v_mp": "V", "i_mp": "A", "v_oc": "V", "i_sc": "A"}
 OPTIONAL: dict[str, tuple[str, str, str]] = {  # by keyword: the flag, its value and its help
@@ -56,7 +56,7 @@ def _run(args: argparse.Namespace) -> int:
     if args.json:
         status = {"status": "warning" if model.warnings else "ok"}
         content = status | model.parameters | found | {"warnings": list(model.warnings)}
-        print(as_json(content), flush=True)
+        print(json.dumps(content, indent=2, allow_nan=False), flush=True)
     else:
         predicted = [conditions.as_text("Predicted", found["predictions"])] if args.at else []
         print(model, *predicted, sep="\n", flush=True)

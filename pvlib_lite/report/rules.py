@@ -85,7 +85,7 @@ def best(published: Printed, runs: Runs) -> Judgement:
     """A best RMSE. One above the optimum was a matter of chance, so the spread of our three best
     runs is allowed. No spread excuses one at or below the optimum."""
     lowest = np.sort(runs.rmse)[:3]
-    by_chance = published > target(runs.problem) + published.last_digit
+    by_chance = not _obstacle(runs) and published > target(runs.problem) + published.last_digit
     return _statistic(published, lowest[0], runs, np.ptp(lowest) if by_chance else 0)
 
 

@@ -205,6 +205,13 @@ def test_the_command_gives_the_same_model_and_predicts(capsys):
     assert f"{powers[0]:.5g}" in capsys.readouterr().out
 
 
+def test_the_command_s_json_refuses_nan(capsys, monkeypatch):
+    monkeypatch.setattr("pvlib_lite.commands.conditions.predict", lambda *_: {"p_mp": np.nan})
+    assert main(f"{FLAGS} --alpha-percent 0.06 --beta-percent -0.36 --json".split()) != 0
+    out, err = capsys.readouterr()
+    assert out == "" and "JSON" in err
+
+
 @pytest.mark.parametrize(
     "flags, cause",
     [("--v-mp 40", "--v-mp (40 V) must be less than --v-oc"), ("--at -5 20", "irradiance of --at")],
