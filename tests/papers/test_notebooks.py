@@ -13,10 +13,12 @@ import pytest
 from pvlib_lite.commands.batch.notebook import all_notebooks
 from pvlib_lite.commands.batch.overview import findings
 from pvlib_lite.folders import DATA, FIGURES, ROOT
+from pvlib_lite.literature.benchmarks import benchmark
 from pvlib_lite.literature.published import PAPERS
 from pvlib_lite.report.answers import question_of
 from pvlib_lite.report.claims import ADDED, COLUMNS, KEY, VERDICTS
 from pvlib_lite.report.readings import stored_grid
+from pvlib_lite.runs import Trial
 
 BOOKS = all_notebooks()
 INVENTORY = pd.read_csv(DATA / "inventory.csv")
@@ -90,6 +92,21 @@ def test_the_first_screen_answers_the_title_with_a_picture_and_three_answers(pap
     assert first["text/markdown"].startswith(f"**{answers.brief['idea']}.**")
     assert re.findall(r"^- \*\*(.*?)\*\*", rest["text/markdown"], re.M) == list(answers.lead)
     assert len(f"{first['text/markdown']} {rest['text/markdown']}".split()) < 230
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_the_source_on_the_page_can_be_pasted_and_each_of_its_steps_changed(paper):
+    outputs = [output for cell in cells_of(paper) for output in cell.get("outputs", [])]
+    texts = [output.get("data", {}).get("text/markdown", "") for output in outputs]
+    (shown,) = (text for text in texts if f"def {paper}(" in text)
+    code, problem, names = shown.removeprefix("```python").strip("`"), benchmark("rtc_france"), {}
+    exec(code, names)
+    copy, original = (Trial(problem, method, 2000) for method in (names[paper], paper))
+    assert copy.run().parameters == original.run().parameters
+    for step in set(re.findall(r"^def (\w+)", code, re.M)) - {paper, "clip"}:  # P-DE's rival
+        kept, names[step] = names[step], lambda: None
+        assert Trial(problem, names[paper], 2000).identity != copy.identity, step
+        names[step] = kept
 
 
 def test_every_idea_is_tried_on_both_sets_of_problems_and_with_both_kinds_of_settings():

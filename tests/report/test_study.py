@@ -1,7 +1,5 @@
 """What a notebook shows and saves: tables, times, readings and the scoreboard."""
 
-import ast
-import sys
 from types import SimpleNamespace
 
 import nbformat
@@ -10,8 +8,7 @@ import pytest
 
 from pvlib_lite.commands.batch import overview
 from pvlib_lite.literature.benchmarks import benchmark
-from pvlib_lite.optimizers import OPTIMIZERS
-from pvlib_lite.report import Study, about, listed, rules, source, study, times
+from pvlib_lite.report import Study, about, listed, rules, study, times
 from pvlib_lite.report.claims import COLUMNS, Claims
 from pvlib_lite.report.markup import as_html
 from pvlib_lite.report.notation import column
@@ -126,17 +123,6 @@ def test_a_run_with_other_settings_says_so_at_its_top(monkeypatch):
     assert Study("pdde").conclude("Yes.") == "Yes."
     shell.user_ns["runs"] = 5
     assert Study("pdde").conclude("Yes.").startswith("*This run has changed settings:* `` runs = 5")
-
-
-@pytest.mark.parametrize("method", ["pde", "dediwpso", "impa", "deim", "pdde"])
-def test_the_source_on_the_page_runs_as_it_is_pasted(method, monkeypatch):
-    shown = []
-    monkeypatch.setattr(sys.modules["pvlib_lite.report.show"], "say", shown.append)
-    source(OPTIMIZERS[method])
-    code, names = shown[0].removeprefix("```python").removesuffix("```"), {}
-    exec(code, names)
-    used = {node.id for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)}
-    assert used & vars(sys.modules[OPTIMIZERS[method].__module__]).keys() <= names.keys()
 
 
 def test_claims_of_format_version_1_still_make_a_scoreboard():
