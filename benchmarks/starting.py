@@ -1,12 +1,23 @@
-"""The first use, with nothing compiled yet, beside an earlier commit. Times are CPU times."""
+"""The first use, with nothing compiled yet, beside an earlier commit. Times are CPU times.
+
+A shared machine's speed drifts, so the two sides of each ratio run at once, on the same core.
+"""
 
 import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
+from statistics import mean
 
+import nbformat
+
+from pvlib_lite.commands.batch.notebook import all_notebooks
 from pvlib_lite.folders import DATA, ROOT
+from pvlib_lite.literature.published import PAPERS
 
 EARLIER = "87d25be"
 SETUP = "import pvlib_lite as pv; p = pv.Problem(pv.load_curve('rtc_france'))\n"
@@ -19,47 +30,70 @@ WORK = {
     "`pvlib-lite check`": ["-m", "pvlib_lite", "check", "rtc_france", "--rmse", "9.8602e-4"],
     "`pvlib-lite fit`": ["-m", "pvlib_lite", "fit", str(DATA / "curves/rtc_france.csv")],
 }
-# The original comes from the cache, so the copy can reuse none of its steps.
+# It pastes what a notebook shows. The original is loaded, so none of its steps can be reused.
 EDIT = f"""{SETUP}
-import inspect, sys, time
-pv.minimize(p, sys.argv[1])
-cell = {{}}
-exec(inspect.getsource(inspect.getmodule(pv.OPTIMIZERS[sys.argv[1]])), cell)
+import sys, time
+method, cell = sys.argv[1], {{}}
+pv.minimize(p, method)
+exec(sys.argv[2], cell)
 started = time.process_time()
-pv.minimize(p, cell[sys.argv[1]], 0, 100)
+pv.minimize(p, cell[method], 0, 100)
 took = time.process_time() - started
-runs = [[pv.minimize(p, m, seed) for m in (cell[sys.argv[1]], sys.argv[1])] for seed in range(15)]
-print(took, sorted(copy.seconds / original.seconds for copy, original in runs)[7])
+runs = [[pv.minimize(p, m, seed) for m in (cell[method], method)] for seed in range(41)]
+print(took, sorted(copy.seconds / original.seconds for copy, original in runs)[20])
 """
 
 
-def python(arguments: list[str], checkout: Path, cache: Path) -> tuple[float, str]:
-    """The seconds that a new process takes, and what it prints."""
-    environment = os.environ | {"PYTHONPATH": str(checkout), "NUMBA_CACHE_DIR": str(cache)}
-    before = os.times()
-    printed = subprocess.check_output([sys.executable, *arguments], cwd=checkout, env=environment)
-    after = os.times()
-    return sum(after[2:4]) - sum(before[2:4]), printed.decode()
+def python(arguments: list[str], checkout: Path = ROOT, cache: str = "") -> tuple[float, bytes]:
+    """The seconds that a new process takes, and what it prints. By default its cache is empty."""
+    with tempfile.TemporaryDirectory() as empty:
+        settings = os.environ | {"PYTHONPATH": str(checkout), "NUMBA_CACHE_DIR": cache or empty}
+        command = [sys.executable, *arguments]
+        with subprocess.Popen(command, cwd=checkout, env=settings, stdout=subprocess.PIPE) as child:
+            printed = child.stdout.read()
+            _, status, used = os.wait4(child.pid, 0)
+    if status:
+        raise subprocess.CalledProcessError(status, command)
+    return used.ru_utime + used.ru_stime, printed
+
+
+def beside(arguments: list[str], other: Callable[[], tuple]) -> tuple[float, tuple]:
+    """Our mean seconds, starting afresh for as long as the other side runs, and what that gives."""
+    with ThreadPoolExecutor() as pool:
+        running, seconds = pool.submit(other), []
+        while not (seconds and running.done()):
+            seconds.append(python(arguments)[0])
+    return mean(seconds), running.result()
+
+
+def shown_source(method: str) -> str:
+    cells = nbformat.read(all_notebooks()[method].path, as_version=4).cells
+    outputs = [output for cell in cells for output in cell.get("outputs", [])]
+    texts = (output.get("data", {}).get("text/markdown", "") for output in outputs)
+    return next(t for t in texts if f"def {method}(" in t).removeprefix("```python").strip("`")
 
 
 def main(folder: Path) -> None:
-    earlier = folder / EARLIER
+    earlier, cache = folder / EARLIER, str(folder / "cache")
     subprocess.run(["git", "clone", "-q", "--no-checkout", ROOT, earlier], check=True)
     subprocess.run(["git", "-C", earlier, "checkout", "-q", EARLIER], check=True)
     print(f"| Work | First time (s) | At {EARLIER} (s) | Ratio | Once compiled (s) |")
     print("|---" * 5 + "|")
-    for k, (label, arguments) in enumerate(WORK.items()):
-        first, again = (python(arguments, ROOT, folder / f"ours {k}")[0] for _ in range(2))
-        then, _ = python(arguments, earlier, folder / f"theirs {k}")
+    for label, arguments in WORK.items():
+        first, (then, _) = beside(arguments, partial(python, arguments, earlier))
+        _, again = (python(arguments, cache=cache)[0] for _ in range(2))
         print(f"| {label} | {first:.1f} | {then:.1f} | {first / then:.2f} | {again:.1f} |")
-    print("\n| A pasted copy of | Compiles in (s) | Time of a run, over the original's |")
-    print("|---" * 3 + "|")
-    for method in "pde", "dediwpso", "impa", "deim", "pdde":
-        _, printed = python(["-c", EDIT, method], ROOT, folder / "ours 1")
+    print("\n| A pasted copy of | Compiles in (s) | Over a first fit | Run, over the original's |")
+    print("|---" * 4 + "|")
+    for method in PAPERS:
+        edit = partial(python, ["-c", EDIT, method, shown_source(method)], cache=cache)
+        fit, (_, printed) = beside(WORK["`pvlib-lite fit`"], edit)
         took, ratio = map(float, printed.split())
-        print(f"| `{method}` | {took:.1f} | {ratio:.2f} |")
+        print(f"| `{method}` | {took:.1f} | {took / fit:.2f} | {ratio:.2f} |")
 
 
 if __name__ == "__main__":
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     with tempfile.TemporaryDirectory() as scratch:
         main(Path(scratch))
