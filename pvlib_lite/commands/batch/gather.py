@@ -19,6 +19,7 @@ NOT_FULL = {
     "custom": "a run with changed settings",
     "unknown": "a run whose settings are not recorded",
 }
+_drawn: dict[tuple[Any, bytes], bytes] = {}  # most notebooks leave the overview as it was
 
 
 def gathered(*folders: Path) -> dict[str, bytes]:
@@ -80,4 +81,7 @@ def _picture(table: pd.DataFrame, draw: Callable[[pd.DataFrame], Figure]) -> byt
         paper if run == "full" else f"{PAPERS.get(paper, paper)} ({NOT_FULL[run]})"
         for paper, run in zip(table.paper, table.run, strict=True)
     ]
-    return as_png(draw(table.assign(paper=headings)))
+    key = draw, _as_csv(table)
+    if key not in _drawn:
+        _drawn[key] = as_png(draw(table.assign(paper=headings)))
+    return _drawn[key]

@@ -16,8 +16,8 @@ import psutil
 from pvlib_lite.folders import INSTALLED, ROOT
 
 KERNEL = "pvlib-lite"
-# Python would spend seconds on its way out, sweeping up all that the compiler made.
-QUICK_EXIT = "__import__('atexit').register(__import__('gc').freeze);"
+# Python would spend seconds sweeping all that the compiler made: again and again, and on exit.
+RARE_SWEEPS = "exec('import atexit, gc; gc.set_threshold(50_000); atexit.register(gc.freeze)', {})"
 
 
 def start_papermill(notebook: Path, result: Path, parameters: Path) -> subprocess.Popen[str]:
@@ -48,7 +48,7 @@ def kernel_environment(scratch: Path, name: str = KERNEL) -> dict[str, str]:
     kernel.mkdir(parents=True, exist_ok=True)
     # Not ipykernel_launcher, which would drop the checkout from the path when run from its root.
     launch = [sys.executable, "-m", "ipykernel", "-f", "{connection_file}"]
-    launch += [f"--IPKernelApp.code_to_run={QUICK_EXIT}"]
+    launch += [f"--IPKernelApp.code_to_run={RARE_SWEEPS}"]
     spec = {"argv": launch, "display_name": "Python 3", "language": "python"}
     (kernel / "kernel.json").write_text(json.dumps(spec), "utf-8")
     environment = {

@@ -9,8 +9,8 @@ from typing import Any
 from pvlib_lite.commands.batch.notebook import Notebook
 from pvlib_lite.commands.batch.signals import uninterrupted
 
-# Long ones first, so that short ones fill the cores at the end.
-ORDER = ("impa", "dediwpso", "pde", "comparison", "deim", "pdde")
+# Those that work longest on one core come first, so that no core idles at the end.
+ORDER = ("comparison", "impa", "deim", "dediwpso", "pde", "pdde")
 
 
 def side_by_side(
