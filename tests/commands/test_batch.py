@@ -266,6 +266,7 @@ def test_folders_of_release_1_merge_and_their_leftovers_go(project, staged, monk
     old["figures/pdde/mine.csv"] = "mine"
     old["figures/pdde copy/claims.csv"] = old["figures/pdde/claims.csv"]
     out, drawn = write(project / "out", old), []
+    monkeypatch.setattr(gather, "_drawn", {})
     monkeypatch.setattr(gather, "as_png", lambda figure: drawn.append(figure) or b"")
     publish.publish(staged, out)
     left = {path.name for path in out.glob("figures/pdde/*")}
