@@ -5,6 +5,7 @@ Here a function only becomes a piece of LLVM code. When Python calls one, its pi
 together, optimised once, and turned into machine code.
 """
 
+import copy
 import ctypes
 import gc
 import pickle
@@ -25,7 +26,7 @@ from numba.core.compiler import Compiler, CompileResult
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.compiler_machinery import register_pass
 from numba.core.datamodel import models
-from numba.core.environment import lookup_environment
+from numba.core.environment import Environment, lookup_environment
 from numba.core.runtime import rtsys
 from numba.core.targetconfig import ConfigStack
 from numba.core.typed_passes import NativeLowering
@@ -290,7 +291,10 @@ class Function(Dispatcher):
         """Make machine code. Gives what to store, or nothing if it suits only this process."""
         with _in_pieces(sweep=self.py_func in _edited):
             body = self.body.result(kinds)
-            context, described, environment = body.target_context, body.fndesc, body.environment
+            context, described = body.target_context, copy.copy(body.fndesc)
+            # The wrapper's constants stay apart. Callers store the body's, and may be loaded first.
+            described.env_name += ".wrapper"
+            environment = Environment.from_fndesc(described)
             entry = Piece(body.codegen, self.py_func.__name__)
             entry.add_linking_library(body.library)
             with context.push_code_library(entry):
@@ -299,7 +303,9 @@ class Function(Dispatcher):
                 )
             library = _machine_code(entry, described, self.kernel)
         call = context.get_executable(library, described, environment)
-        result = body._replace(library=library, entry_point=call)
+        result = body._replace(
+            library=library, entry_point=call, fndesc=described, environment=environment
+        )
         self.add_overload(result)
         if self.py_func in _edited or library.has_dynamic_globals or " at 0x" in str(kinds):
             return b""

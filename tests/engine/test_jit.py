@@ -1,6 +1,8 @@
 """The cache of compiled code survives damage and a full disk, and never serves stale code."""
 
 import importlib
+import os
+import subprocess
 import sys
 import weakref
 from concurrent.futures import ThreadPoolExecutor
@@ -69,6 +71,41 @@ def test_each_signature_keeps_its_own_code(load):
     function = load()
     assert all(np.array_equal(function(argument), 2 * argument) for argument in arguments)
     assert not function.body.signatures  # nothing was compiled
+
+
+CALLS = """
+import sys
+from pathlib import Path
+import numpy as np
+from pvlib_lite.engine import jit
+jit.PACKAGE = Path(__file__).parent
+
+@jit.compiled
+def ones(n):
+    return np.ones(n)
+@jit.shared
+def twos(n):
+    return 2 * ones(n)
+@jit.compiled
+def caller(n):
+    return (ones(n) + twos(n)).astype(np.int32)
+
+for name in sys.argv[1:]:
+    function = globals()[name]
+    print(name, function(2), "compiled" if function.body.signatures else "loaded")
+"""
+
+
+@pytest.mark.parametrize("first", [("caller", "twos", "ones"), ("ones", "twos", "caller")])
+def test_a_function_and_its_callers_load_in_any_order_in_a_new_process(tmp_path, first):
+    script = tmp_path / "pvlib_lite/calls.py"
+    script.parent.mkdir()
+    script.write_text(CALLS)
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    values = {"ones": "[1. 1.]", "twos": "[2. 2.]", "caller": "[3 3]"}
+    for order, how in (first, "compiled"), (first, "loaded"), (first[::-1], "loaded"):
+        said = subprocess.check_output([sys.executable, script, *order], env=environment, text=True)
+        assert said.splitlines() == [f"{name} {values[name]} {how}" for name in order]
 
 
 @pytest.mark.parametrize(
