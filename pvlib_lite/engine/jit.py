@@ -10,8 +10,8 @@ import re
 import sys
 import tempfile
 import uuid
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -27,6 +27,7 @@ from pvlib_lite.engine.watching import notice
 F = TypeVar("F", bound=Callable[..., Any])
 PACKAGE = Path(__file__).parents[1]
 OURS = ("pvlib_lite", "pv_papers")
+PATIENCE = 15  # seconds to wait for another process, which may have been suspended
 IMPORT = re.compile(r"^[ \t]*(?:from +(\.*)([\w.]*) +)?import\b *(\([^)]*|.*)", re.M)
 config: Any = numba.config  # numba's annotations leave out what is used here
 
@@ -83,20 +84,15 @@ class Kept(Function):
         self, kinds: Kinds, make: Callable[[], bytes], load: Callable[[bytes], None]
     ) -> None:
         file = self._file(kinds)
-        with suppress(Exception):  # unpickling can raise anything
-            if file and (stored := file.read_bytes())[:32] == _checksum(stored[32:]):
-                return load(stored[32:])
+        if file and _loaded(file, load):
+            return
         with notice(f"Compiling {self.py_func.__name__}, which happens only once"):
-            content = make()
-        if file and content:
-            partial = file.with_name(f"{uuid.uuid4().hex}.partial")
-            try:
-                file.parent.mkdir(exist_ok=True)
-                partial.write_bytes(_checksum(content) + content)
-                partial.replace(file)
-            except OSError:
-                with suppress(OSError):
-                    partial.unlink()
+            if not file:
+                make()
+                return
+            with _in_turn(file.with_suffix(".lock")):
+                if not _loaded(file, load) and (content := make()):
+                    _save(file, content)
 
     def _file(self, kinds: Kinds) -> Path | None:
         """A name that differs with the source, the arguments, the processor and the compiler."""
@@ -108,6 +104,38 @@ class Kept(Function):
         key = _checksum(repr((place, str(kinds), compiler, config.BOUNDSCHECK)).encode())
         name = f"{function.__name__.strip('<>')}-{key.hex()[:16]}.nbc"
         return Path(_cache_folder(), self.fingerprint, name)
+
+
+def _loaded(file: Path, load: Callable[[bytes], None]) -> bool:
+    with suppress(Exception):  # unpickling can raise anything
+        if (stored := file.read_bytes())[:32] == _checksum(stored[32:]):
+            load(stored[32:])
+            return True
+    return False
+
+
+def _save(file: Path, content: bytes) -> None:
+    partial = file.with_name(f"{uuid.uuid4().hex}.partial")
+    try:
+        file.parent.mkdir(exist_ok=True)
+        partial.write_bytes(_checksum(content) + content)
+        partial.replace(file)
+    except OSError:
+        with suppress(OSError):
+            partial.unlink()
+
+
+@contextmanager
+def _in_turn(lock: Path) -> Iterator[None]:
+    """Let another process finish compiling the same thing. This only saves work, so it may fail."""
+    from filelock import FileLock
+
+    with ExitStack() as held:
+        with suppress(OSError, NotImplementedError):
+            held.enter_context(FileLock(lock, timeout=PATIENCE))
+        yield
+    with suppress(OSError):
+        lock.unlink()
 
 
 @cache

@@ -5,12 +5,13 @@ import os
 import subprocess
 import sys
 import weakref
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
 import numba
 import numpy as np
 import pytest
+from filelock import FileLock
 
 from pvlib_lite.engine import jit, watching
 
@@ -62,6 +63,22 @@ def test_a_full_disk_only_means_compiling(load, tmp_path, monkeypatch):
     monkeypatch.setattr(Path, "write_bytes", fill_up)
     assert [answer_and_hits(load()) for _ in range(2)] == [(42, 0), (42, 0)]
     assert not list(tmp_path.glob("cache/*/*"))
+
+
+def test_what_another_process_is_compiling_is_awaited_but_not_for_ever(load, tmp_path, monkeypatch):
+    load()(21)
+    (file,) = tmp_path.glob("cache/*/*")
+    aside = file.rename(tmp_path / "aside")
+    with ThreadPoolExecutor() as pool:
+        with FileLock(file.with_suffix(".lock")):
+            waiting = pool.submit(answer_and_hits, load())
+            assert not wait([waiting], timeout=1).done
+            aside.rename(file)
+        assert waiting.result() == (42, 1)
+    file.unlink()
+    monkeypatch.setattr(jit, "PATIENCE", 0.1)
+    with FileLock(file.with_suffix(".lock")):
+        assert answer_and_hits(load()) == (42, 0)
 
 
 def test_each_signature_keeps_its_own_code(load):
