@@ -14,9 +14,11 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property, partial
+from itertools import zip_longest
 from typing import Any, TypeVar
 from weakref import WeakSet
 
+import numpy as np
 from llvmlite import binding, ir
 from numba import TypingError, extending, types
 from numba.core import analysis, cgutils, lowering, registry, serialize
@@ -48,6 +50,7 @@ USUAL = {"nopython": True, "error_model": "numpy", "forceinline": False, "_nrt":
 WHOLE = ir.IntType(64)
 DEFINITION = re.compile(r"^define (?!.*_ZN7cpython).*\) (?=(#\d+ )?{$)", re.M)  # but no wrapper's
 MOST_TURNS = 100_000  # of a guarded loop, without an evaluation
+MISFIT = "the shapes of these arrays do not match"
 _edited: WeakSet[Any] = WeakSet()  # the functions that are a reader's own
 _places: list[tuple[str, int] | None] = [None]  # each file and line where edited code can fail
 _failed = ctypes.c_int64()  # the place where it last did
@@ -137,6 +140,7 @@ class Guard(Lower):
     def lower_inst(self, statement: Any) -> None:
         """Note the line on each way out that is an error, unless an edited callee has done so."""
         first, known = self.builder.block, len(self.function.blocks)
+        self._check(statement.value if isinstance(statement, statements.Assign) else statement)
         super().lower_inst(statement)
         value: Any = getattr(statement, "value", None)
         callee = self.typeof(value.func.name) if getattr(value, "op", "") == "call" else None
@@ -148,6 +152,38 @@ class Guard(Lower):
                     builder.position_before(block.terminator)
                     self._note(statement.loc.filename, statement.loc.line)
             builder.position_at_end(last)
+
+    def _check(self, work: Any) -> None:
+        """numba checks neither `a.flat[i]`, nor the shapes in `a += b` and `np.add(a, b, out)`."""
+        action = getattr(work, "op", type(work).__name__).lower()
+        if not action.endswith(("getitem", "setitem", "inplace_binop", "call")):
+            return
+        first, *rest = work.list_vars()
+        context, builder, kind = self.context, self.builder, self.typeof(first.name)
+        called = getattr(kind, "typing_key", None)
+        if isinstance(kind, types.NumpyFlatType):
+            size = context.get_function(len, types.intp(kind))(builder, [self.loadvar(first.name)])
+            cgutils.do_boundscheck(context, builder, self._cast_var(rest[0], types.intp), size)
+        elif action == "inplace_binop":
+            self._must_fit(rest, first)
+        elif isinstance(called, np.ufunc) and len(rest) > called.nin:
+            self._must_fit(rest, rest[-1])
+
+    def _must_fit(self, sources: list[Any], target: Any) -> None:
+        builder = self.builder
+        for source in sources if self._lengths(target) else ():
+            for pair in zip_longest(*map(self._lengths, (source, target)), fillvalue=WHOLE(1)):
+                differ = (builder.icmp_signed("!=", pair[0], n) for n in (pair[1], WHOLE(1)))
+                with cgutils.if_unlikely(builder, builder.and_(*differ)):
+                    self.context.call_conv.return_user_exc(builder, ValueError, (MISFIT,))
+
+    def _lengths(self, variable: Any) -> list[Any]:
+        """An array's shape, last axis first. Anything else has none."""
+        if not isinstance(kind := self.typeof(variable.name), types.Array):
+            return []
+        value = self.loadvar(variable.name)
+        array = self.context.make_array(kind)(self.context, self.builder, value)
+        return list(cgutils.unpack_tuple(self.builder, array.shape))[::-1]
 
     def _note(self, file: str, line: int) -> None:
         if self.func_ir.func_id.func in _edited:
@@ -170,7 +206,7 @@ class GuardedLowering(NativeLowering):
 class Pipeline(Compiler):
     def define_pipelines(self) -> Any:
         (usual,) = super().define_pipelines()
-        if self.state.flags.boundscheck:
+        if self.state.flags.boundscheck and not self.state.func_id.modname.startswith("numba."):
             usual.passes = [
                 (GuardedLowering if p is NativeLowering else p, d) for p, d in usual.passes
             ]
@@ -259,10 +295,8 @@ class Function(Dispatcher):
     @property
     def _numba_type_(self) -> Any:
         """What a call of it stands for, in the function that is being compiled."""
-        caller = ConfigStack.top_or_none()
-        guarded = caller is not None and caller.boundscheck
         return types.Dispatcher(
-            self.handover if self.kernel else self.guarded if guarded else self.body
+            self.handover if self.kernel else self.guarded if _guarding() else self.body
         )
 
     def stored(
@@ -311,6 +345,12 @@ class Function(Dispatcher):
             return b""
         kernels = [piece.kernel for piece in entry.needs([]) if getattr(piece, "kernel", None)]
         return bytes(serialize.dumps((kernels, result._reduce())))
+
+
+def _guarding() -> bool:
+    """Whether the function that is being compiled checks its indices, as its callees then must."""
+    caller = ConfigStack.top_or_none()
+    return caller is not None and bool(caller.boundscheck)
 
 
 def _function_type(result: Any) -> Any:
@@ -382,7 +422,9 @@ def _in_pieces(sweep: bool) -> Iterator[None]:
     template: Any = templates._OverloadFunctionTemplate
     usual, collecting = (template._get_jit_decorator, linalg.ensure_blas), gc.isenabled()
     linalg.ensure_blas = lambda: None  # it imports much of SciPy, only to see that it is there
-    template._get_jit_decorator = lambda _: lambda **options: partial(Body, **options)
+    template._get_jit_decorator = lambda _: (
+        lambda **options: partial(Body, **{"boundscheck": _guarding()} | options)
+    )
     gc.disable()  # compiling makes a million objects, which Python would sweep again and again
     try:
         yield

@@ -10,13 +10,14 @@ from difflib import get_close_matches
 from pathlib import PurePath
 from typing import Any
 
-from pvlib_lite.engine.backend import failed_at
+from pvlib_lite.engine.backend import MISFIT, failed_at
 
 # What numba says, and what a reader is told. The first that is found counts.
 PLAINLY = {
     r"NRT required|Only accept returning of array": (
         "a @step cannot create or return an array; mark the function @compiled"
     ),
+    r"attribute 'choice' of type rng": "compiled code has no rng.choice; use rng.permutation",
     r"Cannot unify (.*) and (.*) for '(\w+)": r"\3 is given two kinds of value: \1, and \2",
     r">>> (?:static_)?[gs]etitem\((.*)\)": r"this indexing does not work for (\1)",
     r">>> (.*)": r"compiled code cannot do \1",
@@ -29,7 +30,7 @@ KINDS = {
     r"Search\(.*Scale\(.*? x 2\)\)": "search",
     r"(?:readonly )?array\(\w+, (\d)d, \w\)": r"\1-D array",
     r"Literal\[(\w+)\]\([^)]*\)|\b(float|int)64\b": r"\1\2",
-    r"NumPyRandomGeneratorType": "rng",
+    r"NumPyRandomGeneratorType|\bStream\b": "rng",
     r"unicode_type": "str",
     r"Module\(<module '([\w.]+)'.*?>\)": r"\1",
 }
@@ -99,4 +100,6 @@ def while_running() -> Iterator[None]:
         if not (place := failed_at()):
             raise
         reason = "an index is out of range" if isinstance(error, IndexError) else str(error)
+        if "broadcast" in reason:
+            reason = MISFIT
         raise at(*place, reason or type(error).__name__) from None

@@ -93,6 +93,22 @@ def test_an_edit_can_draw_in_numpys_other_ways(notebook, draw):
     assert pv.minimize(RTC, cell(text, notebook)["mine"], max_evaluations=50).evaluations == 50
 
 
+def test_arrays_that_fit_give_what_numpy_gives(notebook):
+    text = """\
+@compiled
+def arithmetic(rows, x):
+    rows += x
+    rows *= x[:1]
+    rows -= rows[:, :1].copy() / 2
+    np.add(rows[0], 1.0, x)
+    rows.flat[9] = x.flat[4]
+    return rows
+"""
+    ours = cell(text, notebook)["arithmetic"]
+    found, expected = (f(np.eye(2, 5), np.arange(2.0, 7)) for f in (ours, ours.py_func))
+    assert found.tolist() == expected.tolist()
+
+
 def test_runs_come_back_until_a_step_or_a_constant_changes(notebook, made):
     def rmse():
         return pv.repeat(RTC, notebook["mine"], 1, max_evaluations=50).rmse[0]
@@ -134,6 +150,14 @@ def test_a_step_in_a_module_of_the_readers_is_followed_too(notebook):
         ("rng.random()", "x[share]", 5, "indexing does not work for (1-D array, float)"),
         ("x[j] =", "x[j] = np.zeros(2)[0] +", 4, "a @step cannot create or return an array"),
         ("x[j] =", "x[j + 10**9] =", 4, "an index is out of range"),
+        ("x[j] =", "x.flat[10**9] =", 4, "an index is out of range"),
+        ("TOP", "x.flat[j + 10**9]", 4, "an index is out of range"),
+        ("rng.random()", "np.take_along_axis(x, np.array([9]), 0)[0]", 5, "out of range"),
+        ("rng.random()", "rng.choice(5)", 5, "no rng.choice; use rng.permutation"),
+        ("evaluate(search, x)", "x += x[:4]", 6, "shapes of these arrays do not match"),
+        ("evaluate(search, x)", "x *= np.ones((2, 5))", 6, "shapes of these arrays"),
+        ("evaluate(search, x)", "np.add(x, x, x[:4])", 6, "shapes of these arrays"),
+        ("evaluate(search, x)", "x = x + x[:4]", 6, "shapes of these arrays"),
         ("evaluate(search, x)", "evaluate(search, x[:3])", 6, "an index is out of range"),
         ("evaluate(search, x)", "evaluate_all(search, np.ones((9, 99)), x)", 6, "out of range"),
         ("evaluate(search, x)", "swap(np.ones((2, 5)), 0, 10**9)", 6, "an index is out of range"),
