@@ -206,6 +206,7 @@ class GuardedLowering(NativeLowering):
 class Pipeline(Compiler):
     def define_pipelines(self) -> Any:
         (usual,) = super().define_pipelines()
+        # numba's own loops are not counted, or a long sort would pass for an endless one.
         if self.state.flags.boundscheck and not self.state.func_id.modname.startswith("numba."):
             usual.passes = [
                 (GuardedLowering if p is NativeLowering else p, d) for p, d in usual.passes
