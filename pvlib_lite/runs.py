@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numba
 import numpy as np
@@ -24,11 +24,16 @@ from pvlib_lite.engine.settings import complete
 from pvlib_lite.engine.slips import Slip
 from pvlib_lite.engine.stream import STREAM, Stream
 from pvlib_lite.optimizers import OPTIMIZERS
+from pvlib_lite.optimizers.baselines import BASELINES, ON_LOG_SCALE
 from pvlib_lite.problem import Problem, require_problem
 from pvlib_lite.search import FOUND_AT, RECORDED, USED, Search, start_search
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 Method = str | Callable[..., Any]
 Key = TypeVar("Key", bound=Hashable)
+LOG_FLOOR = 1e-16  # of the upper bound on I0, which stands for a lower one of 0 on a log scale
 _memory = Memory()
 
 
@@ -78,6 +83,8 @@ class Trial:
         self.settings = complete(self.name, self.compiled, settings) if self.compiled else settings
         if self.compiled and not isinstance(method, str):
             self.method = self.compiled
+        if method in ON_LOG_SCALE:
+            self.log_floor = LOG_FLOOR
 
     @property
     def identity(self) -> str | None:
@@ -117,7 +124,7 @@ class Trial:
         trial.shortcuts = wanted and bool(self.compiled)
         return trial
 
-    def on_log_scale(self, floor: float = 1e-16) -> "Trial":
+    def on_log_scale(self, floor: float = LOG_FLOOR) -> "Trial":
         """The same trial, but the optimizer sees ln I0 in place of each saturation current I0.
 
         A lower bound of 0 becomes `floor` times the upper bound. The results are still in amps.
@@ -143,13 +150,14 @@ class Trial:
         started = time.thread_time()
         if self.compiled:
             self.compiled(search, rng, **self.settings)
-        elif callable(self.method):
-            run_plain(self.method, search, rng, self.settings)
+        else:
+            function = BASELINES[self.method] if isinstance(self.method, str) else self.method
+            run_plain(function, problem, search, rng, self.settings)
         return _result(self, search, time.thread_time() - started)
 
 
 class Runs(list[Run]):
-    """Repeated runs of one trial."""
+    """Repeated runs of one trial: a list of `Run`, which prints as a summary."""
 
     def __init__(self, trial: Trial, runs: list[Run]) -> None:
         super().__init__(runs)
@@ -162,6 +170,28 @@ class Runs(list[Run]):
     @property
     def best(self) -> Run:
         return min(self, key=lambda run: run.rmse)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each run: its final RMSE in A, its evaluations and its parameters."""
+        import pandas as pd  # which is slow to import
+
+        rows = [{"rmse": r.rmse, "evaluations": r.evaluations, **r.parameters} for r in self]
+        return pd.DataFrame(rows).rename_axis("run")
+
+    def __repr__(self) -> str:
+        count = "1 run" if len(self) == 1 else f"{len(self)} runs"
+        title = f"{count} of {self.trial.name} on {self.problem}"
+        if not self:
+            return title
+        rmse = self.rmse
+        spread = f", SD {rmse.std(ddof=1):.2e}" if len(self) > 1 else ""
+        best = ", ".join(f"{name} = {value:.6g}" for name, value in self.best.parameters.items())
+        return (
+            f"{title}\n"
+            f"{self.problem.objective.capitalize()} RMSE (A): best {rmse.min():.6e}, "
+            f"mean {rmse.mean():.6e}, worst {rmse.max():.6e}{spread}\n"
+            f"Best parameters: {best}"
+        )
 
 
 def minimize(
@@ -246,8 +276,11 @@ def run_task(task: tuple[Trial, int, int]) -> Run:
 def _compiled(method: Method) -> Any:
     """The compiled function that a method stands for, or None for a plain function."""
     if isinstance(method, str):
+        if method in BASELINES:
+            return None
         if method not in OPTIMIZERS:
-            raise ValueError(f"no optimizer is called {method!r}; use {', '.join(OPTIMIZERS)}")
+            names = ", ".join([*OPTIMIZERS, *BASELINES])
+            raise ValueError(f"no optimizer is called {method!r}; use {names}")
         method = OPTIMIZERS[method]
     if isinstance(method, Kept):
         return method

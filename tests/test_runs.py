@@ -170,3 +170,25 @@ def test_runs_where_no_folder_is_writable(toy_package):
     blocked.touch()  # a file in the way stops even an administrator
     nowhere = dict.fromkeys(["NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME"], str(blocked))
     assert [python(CALL, toy_package.parent, **nowhere) for _ in range(2)] == ["1 0", "1 0"]
+
+
+def test_a_plain_function_can_read_its_budget_and_what_it_has_spent():
+    seen = []
+
+    def counting(cost, lower, upper, rng):
+        while True:
+            seen.append((cost.used, cost.budget))
+            cost(rng.uniform(lower, upper, (3, len(lower))))
+
+    pv.minimize(pv.Problem(pv.load_curve("rtc_france")), counting, max_evaluations=10)
+    assert seen == [(0, 10), (3, 10), (6, 10), (9, 10)]
+
+
+def test_repeated_runs_print_as_a_summary_and_give_a_table():
+    runs = pv.repeat(pv.Problem(pv.load_curve("rtc_france")), "least_squares", 4, 0, 2000)
+    table = runs.to_frame()
+    assert list(table) == ["rmse", "evaluations", *runs.problem.names]
+    assert table.rmse.tolist() == runs.rmse.tolist()
+    title, errors, _ = repr(runs).splitlines()
+    assert title.startswith("4 runs of least_squares")
+    assert "best 9.860219e-04" in errors  # the literature's optimum

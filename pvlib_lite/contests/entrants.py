@@ -1,7 +1,6 @@
 """The libraries' optimizers as plain functions, and the field of the contest."""
 
 import math
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -11,23 +10,11 @@ from pvlib_lite.curve import Array
 from pvlib_lite.engine.elementary import cos_of_turns
 from pvlib_lite.engine.jit import compiled
 from pvlib_lite.optimizers import LABELS
+from pvlib_lite.optimizers.baselines import least_squares
 from pvlib_lite.runs import Method
 
 HUGE = 1e100  # stands for an infinite residual, which the libraries cannot take
 STEP = math.sqrt(math.ulp(1.0))  # of a finite difference, as in SciPy
-
-
-def least_squares(
-    cost: Any, lower: Array, upper: Array, rng: np.random.Generator, **options: Any
-) -> None:
-    """SciPy's `least_squares` as it comes, from one random start after another."""
-    if (lower == upper).any():
-        raise ValueError("least_squares cannot hold a parameter fixed; widen its bounds")
-    while True:
-        start = rng.uniform(lower, upper)
-        # SciPy gives up with a ValueError where the diode's current overflows.
-        with suppress(ValueError), np.errstate(all="ignore"):
-            optimize.least_squares(cost.residuals, start, bounds=(lower, upper), **options)
 
 
 def relative_steps(cost: Any, lower: Array, upper: Array, rng: np.random.Generator) -> None:

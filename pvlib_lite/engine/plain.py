@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from pvlib_lite.curve import Array
 from pvlib_lite.engine.jit import compiled, step
-from pvlib_lite.engine.kernels import CONSTANTS, CURRENT, SOLVED, implicit_residuals
-from pvlib_lite.search import Search, budget_left, evaluate
+from pvlib_lite.engine.kernels import CURRENT, SOLVED, implicit_residuals
+from pvlib_lite.problem import Problem
+from pvlib_lite.search import USED, Search, budget_left, evaluate
 
 GO_ON, OVER, OUT_OF_BOUNDS = range(3)  # what the compiled code tells `cost`
 
@@ -19,36 +20,65 @@ class _RunIsOver(BaseException):
     """Ends a plain function's run. Not an Exception, so `except Exception` lets it through."""
 
 
-def run_plain(
-    method: Callable[..., Any], search: Search, rng: np.random.Generator, settings: dict[str, Any]
-) -> None:
-    """Call `method(cost, lower, upper, rng, **settings)` until it returns or the run is over."""
-    shape, points = search.lower.shape, int(search.table[CONSTANTS, 1])
+class Cost:
+    """The objective of one run. Call it with one candidate, or with one in each row.
 
-    def score(candidates: ArrayLike, score_rows: Callable[..., int], *each: int) -> Any:
-        given = np.array(candidates, dtype=float, order="C")
+    Attributes
+    ----------
+    budget : int
+        The number of model evaluations that the run is allowed.
+    used : int
+        The number that it has made so far.
+    problem : Problem
+        What is being fitted. An RMSE taken from it directly is neither counted nor recorded.
+    """
+
+    def __init__(self, search: Search, problem: Problem) -> None:
+        self._search, self.problem, self.budget = search, problem, int(search.budget)
+
+    @property
+    def used(self) -> int:
+        return int(self._search.tally[USED])
+
+    def __call__(self, candidates: ArrayLike) -> Any:
+        """The RMSE in A of one candidate, or of each row."""
+        given, rows = self._as_rows(candidates)
+        costs = np.empty(len(rows))
+        _heed(_costs(self._search, rows, costs))
+        return costs if given.ndim == 2 else costs.item()
+
+    def residuals(self, candidates: ArrayLike) -> Array:
+        """Model minus measurement in A at each point. It counts as an evaluation too."""
+        given, rows = self._as_rows(candidates)
+        residuals = np.empty((len(rows), len(self.problem.curve)))
+        _heed(_residuals(self._search, rows, residuals))
+        return residuals if given.ndim == 2 else residuals[0]
+
+    def _as_rows(self, candidates: ArrayLike) -> tuple[Array, Array]:
+        given, shape = np.array(candidates, dtype=float, order="C"), self._search.lower.shape
         rows = given if given.ndim == 2 else given[None]
         if rows.shape[1:] != shape:
             raise ValueError(f"a candidate has {shape[0]} values; got shape {given.shape}")
-        scores = np.empty((len(rows), *each))
-        status = score_rows(search, rows, scores)
-        if status == OVER:
-            raise _RunIsOver
-        if status == OUT_OF_BOUNDS:
-            raise ValueError("a candidate is NaN or out of bounds; try np.clip(x, lower, upper)")
-        return scores if rows is given else scores[0] if each else scores.item()
+        return given, rows
 
-    def cost(candidates: ArrayLike) -> Array | float:
-        """The RMSE in A of one candidate, or of each row."""
-        return score(candidates, _costs)
 
-    def residuals(candidates: ArrayLike) -> Array:
-        """Model minus measurement in A at each point. It counts as an evaluation, as cost does."""
-        return score(candidates, _residuals, points)
+def _heed(status: int) -> None:
+    if status == OVER:
+        raise _RunIsOver
+    if status == OUT_OF_BOUNDS:
+        raise ValueError("a candidate is NaN or out of bounds; try np.clip(x, lower, upper)")
 
-    cost.residuals = residuals  # type: ignore[attr-defined]
+
+def run_plain(
+    method: Callable[..., Any],
+    problem: Problem,
+    search: Search,
+    rng: np.random.Generator,
+    settings: dict[str, Any],
+) -> None:
+    """Call `method(cost, lower, upper, rng, **settings)` until it returns or the run is over."""
     with suppress(_RunIsOver):
-        method(cost, search.lower.copy(), search.upper.copy(), rng, **settings)
+        method(Cost(search, problem), search.lower.copy(), search.upper.copy(), rng, **settings)
 
 
 @step
