@@ -1,6 +1,7 @@
 """run_all.py and sweep.py, on a made-up project whose notebooks take no time."""
 
 import base64
+import errno
 import io
 import json
 import os
@@ -256,7 +257,7 @@ def staged(tmp_path):
         "figures/pdde/claims.csv": "paper,location,claim,verdict,depends_on_seed,kind,data\n"
         "pdde,Table 1,New,reproduced,no,detail,measured\n",
         "figures/pdde/run.json": '{"run": "full", "versions": {}, "files": ["claims.csv"]}',
-        "notebooks/05_pdde.ipynb": "new",
+        "notebooks/05_pdde.ipynb": nbformat.writes(new_notebook(cells=[new_code_cell("new")])),
     }
     return write(tmp_path / "staged", files)
 
@@ -303,8 +304,43 @@ def test_a_failure_at_any_step_of_publishing_changes_nothing(
             break
         except PermissionError:
             assert snapshot(out) == before and not (out / "notebooks").exists()
-    assert failing > 5 and (out / "notebooks/05_pdde.ipynb").read_text() == "new"
+    assert (
+        failing > 5 and nbformat.read(out / "notebooks/05_pdde.ipynb", 4).cells[0].source == "new"
+    )
     assert not list(out.rglob(".*"))
+
+
+def test_an_edited_notebook_stops_the_next_run_before_it_starts(project, run):
+    run("--quick", "--output", "out")
+    run("--output", "out")
+    path = project / "out/notebooks/01_one.ipynb"
+    book = nbformat.read(path, 4)
+    book.cells.append(new_code_cell("mine = 1"))
+    nbformat.write(book, path)
+    before, log = snapshot(project / "out"), (project / "log").read_text()
+    printed = run("--output", "out", status=2)
+    assert "01_one.ipynb is in the way: it has been edited" in printed
+    assert snapshot(project / "out") == before and (project / "log").read_text() == log
+
+
+def test_a_default_run_keeps_the_cells_of_the_projects_own_notebook(project, run):
+    path = project / "notebooks/01_one.ipynb"
+    book = nbformat.read(path, 4)
+    book.cells.append(new_code_cell("6 * 7"))
+    nbformat.write(book, path)
+    run()
+    assert nbformat.read(path, 4).cells[-1].outputs[0].data == {"text/plain": "42"}
+
+
+@pytest.mark.parametrize("options", [[], ["--quick"]])
+@pytest.mark.parametrize("code", [errno.EACCES, errno.EROFS])
+def test_a_read_only_checkout_advises_another_folder(project, run, monkeypatch, options, code):
+    def refuse(path, mode=0o777):
+        raise OSError(code, os.strerror(code), str(path))
+
+    monkeypatch.setattr(os, "mkdir", refuse)
+    printed = run(*options, status=2)
+    assert f"cannot write to {project} ({os.strerror(code)}); use --output DIR" in printed
 
 
 @pytest.mark.parametrize("name", ["notebooks/05_pdde.ipynb", "figures/claims.csv"])

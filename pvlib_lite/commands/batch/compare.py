@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
+from pvlib_lite.commands.batch.edits import SEAL
+
 TIMES = ("times.csv", "times_here.csv")  # they describe a machine, and are no results
 SHADE = 32  # of 255: how far smoothing an edge may move a pixel in the same picture
 
@@ -30,7 +32,7 @@ def staged_files(staged: Path) -> list[Path]:
 
 
 def same(content: bytes, stored: Path, pictures: bool = True) -> bool:
-    """Equal, but for line endings, the recorded versions and how a picture is compressed.
+    """Equal, but for line endings, the recorded versions and seal, and how a picture is compressed.
 
     Without `pictures`, those in a notebook are not compared.
     """
@@ -60,6 +62,7 @@ def without_pictures(notebook: bytes) -> tuple[Any, list[bytes]]:
     pictures = []
 
     def take_out(part: dict[str, Any]) -> dict[str, Any]:
+        part.pop(SEAL, None)
         if isinstance(part.get("image/png"), str):
             pictures.append(base64.b64decode(part["image/png"]))
             part["image/png"] = ""

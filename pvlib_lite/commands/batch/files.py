@@ -19,6 +19,20 @@ def locked(folder: Path) -> Iterator[None]:
         yield
 
 
+def check_writable(folder: Path, advice: str) -> None:
+    """Raise an OSError, with the advice, unless files can be made in a folder, or it can be made.
+
+    Ask before `tempfile` does: on Windows that tries again almost for ever where it is denied.
+    """
+    existing = next(path for path in [folder, *folder.absolute().parents] if path.exists())
+    probe = existing / f".probe-{uuid.uuid4().hex[:8]}"
+    try:
+        probe.mkdir()
+    except OSError as error:
+        raise OSError(f"cannot write to {existing} ({error.strerror}); {advice}") from None
+    probe.rmdir()
+
+
 def replace_together(contents: Mapping[Path, bytes | None]) -> None:
     """Give each path its content, or remove it for None. After an error, all is as it was.
 

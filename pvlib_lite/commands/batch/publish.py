@@ -1,13 +1,12 @@
 """Put a finished notebook's files in place of its last run's, and touch nobody else's."""
 
-import json
 from pathlib import Path
 
-from pvlib_lite.commands.batch import earlier
+from pvlib_lite.commands.batch import earlier, edits
 from pvlib_lite.commands.batch.compare import TIMES, same, staged_files
-from pvlib_lite.commands.batch.files import replace_together
+from pvlib_lite.commands.batch.files import check_writable, replace_together
 from pvlib_lite.commands.batch.gather import gathered, holds_claims, record_of
-from pvlib_lite.commands.batch.notebook import LANGUAGE, Notebook
+from pvlib_lite.commands.batch.notebook import Notebook
 from pvlib_lite.folders import FIGURES, ROOT
 
 
@@ -23,11 +22,14 @@ def publish(staged: Path, destination: Path) -> None:
     outdated = [path for folder in folders for path in _last_run(folder) if path not in new]
     if destination.resolve() == ROOT.resolve():
         new = _changed(new)
+    else:
+        new |= {path: edits.sealed(new[path]) for path in new if _is_notebook(path, destination)}
     replace_together({**new, **dict.fromkeys(outdated)})
 
 
 def check_room(books: list[Notebook], destination: Path) -> None:
-    """Refuse before the wait, not after it, if a file of the user's is sure to be in the way."""
+    """Refuse before the wait, not after it, if a file of the user's is sure to be in the way, or
+    if a folder cannot be written to."""
     figures = destination / "figures"
     paths = [destination / "notebooks" / book.path.name for book in books]
     paths += [figures / book.name / "run.json" for book in books]
@@ -35,13 +37,18 @@ def check_room(books: list[Notebook], destination: Path) -> None:
     if others and any((FIGURES / book.name / "claims.csv").exists() for book in books):
         paths += [figures / name for name in gathered(FIGURES)]
     _refuse_to_replace_others(paths, destination)
+    for folder in [destination, figures, *(path.parent for path in paths)]:
+        check_writable(folder, "use --output DIR to write somewhere else")
 
 
 def _refuse_to_replace_others(paths: list[Path], destination: Path) -> None:
     for path in paths:
         if path.exists() and not _is_ours(path, destination):
+            why = "no run wrote it"
+            if _is_notebook(path, destination):
+                why = "it has been edited, or no run wrote it"
             raise FileExistsError(
-                f"{path} is in the way, and no run wrote it; move it, or choose another --output"
+                f"{path} is in the way: {why}. Rename or move it, or choose another --output"
             )
 
 
@@ -70,8 +77,8 @@ def _is_ours(path: Path, destination: Path) -> bool:
     if path.parent == figures:  # what is gathered from all the papers, in whichever release
         claims = figures / "claims.csv"
         return holds_claims(claims) if claims.exists() else any(figures.glob("*/run.json"))
-    if path.suffix == ".ipynb" and not path.is_relative_to(figures):
-        return "versions" in record_of(figures / path.stem.partition("_")[2]) or _untouched(path)
+    if _is_notebook(path, destination):
+        return _is_unedited(path, figures)
     folder = figures / path.relative_to(figures).parts[0]
     record = record_of(folder)
     return "versions" in record and (
@@ -79,9 +86,16 @@ def _is_ours(path: Path, destination: Path) -> bool:
     )
 
 
-def _untouched(notebook: Path) -> bool:
-    """Whether a notebook is as a run left it. Jupyter adds to this metadata when it saves."""
+def _is_notebook(path: Path, destination: Path) -> bool:
+    return path.parent == destination / "notebooks"
+
+
+def _is_unedited(notebook: Path, figures: Path) -> bool:
+    name = notebook.stem.partition("_")[2]
     try:
-        return bool(json.loads(notebook.read_bytes())["metadata"]["language_info"] == LANGUAGE)
-    except (ValueError, LookupError, TypeError):
+        book = edits.read(notebook.read_bytes())
+        if edits.SEAL in book.metadata:
+            return edits.is_intact(book)
+        return earlier.is_unedited(name, book, record_of(figures / name))
+    except (ValueError, LookupError, TypeError, AttributeError):  # no longer a notebook
         return False
