@@ -7,14 +7,17 @@ which the arrays are read as text. Nothing in it is run.
 import hashlib
 import io
 import re
+import sys
 import tempfile
+import time
 import zipfile
+from http.client import responses
 from pathlib import Path
 
 import requests
 from platformdirs import user_cache_path
 
-from pvlib_lite.commands.batch.files import replace_together
+from pvlib_lite.commands.batch.files import check_writable, replace_together
 
 COMMIT = "720fb529cb79a1316d0dc4f7ded35fbbb04b58d8"
 URL = f"https://raw.githubusercontent.com/wewnyin/wenyingong/{COMMIT}/Software/RLDE-PV.zip"
@@ -26,6 +29,9 @@ NAMES = {  # by the number of the branch `type==N` that holds the curve
     **{23: "st40_g1000_t70", 24: "st40_g1000_t55", 25: "st40_g1000_t40"},
     **{27: "sm55_g1000_t60", 28: "sm55_g1000_t40"},
 }
+PASSING = (408, 429, 500, 502, 503, 504)  # the statuses of a server that may soon answer
+WAITS = (1, 3, 9)  # seconds before each further try, unless the server asks for longer
+LONGEST_WAIT = 60
 
 
 def download_originals(url: str = URL, sha256: str = SHA256, folder: Path | None = None) -> Path:
@@ -33,17 +39,11 @@ def download_originals(url: str = URL, sha256: str = SHA256, folder: Path | None
     folder = folder or user_cache_path("pvlib-lite") / f"originals-{sha256[:12]}"
     if folder.is_dir():
         return folder
-    try:
-        response = requests.get(url, timeout=20)
-        response.raise_for_status()
-    except OSError as error:
-        cause = type(error).__name__
-        raise ConnectionError(
-            f"could not download {url} ({cause}); is there a network? Nothing was changed"
-        ) from None
-    if hashlib.sha256(response.content).hexdigest() != sha256:
+    check_writable(folder, "--download keeps the curves in your cache folder")
+    archive = _fetch(url)
+    if hashlib.sha256(archive).hexdigest() != sha256:
         raise ValueError(f"{url} does not have the expected SHA256. Nothing was changed")
-    with zipfile.ZipFile(io.BytesIO(response.content)) as files:
+    with zipfile.ZipFile(io.BytesIO(archive)) as files:
         curves = read_matlab(files.read(MEMBER).decode("latin-1"))
     folder.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder.parent) as staging:
@@ -57,6 +57,42 @@ def download_originals(url: str = URL, sha256: str = SHA256, folder: Path | None
             if not folder.is_dir():  # else another run was quicker
                 raise
     return folder
+
+
+def _fetch(url: str) -> bytes:
+    """What is at an address. A busy server is asked again, and one that refuses is not."""
+    response = _ask(url)
+    for usual in WAITS:
+        asked = response.headers.get("Retry-After", "")
+        wait = max(usual, int(asked)) if asked.isdecimal() else usual
+        if response.status_code not in PASSING or wait > LONGEST_WAIT:
+            break
+        print(f"The server answered {_status(response)}; trying again in {wait} s", file=sys.stderr)
+        time.sleep(wait)
+        response = _ask(url)
+    if response.ok:
+        return response.content
+    advice = "If you have the curves, give their folder to --data-dir"
+    if response.status_code in PASSING:
+        advice = "Try again later"
+    raise ConnectionError(
+        f"could not download {url}: the server answered {_status(response)}. {advice}. "
+        "Nothing was changed"
+    )
+
+
+def _ask(url: str) -> requests.Response:
+    try:
+        return requests.get(url, timeout=20)
+    except OSError as error:
+        cause = type(error).__name__
+        raise ConnectionError(
+            f"could not download {url} ({cause}); is there a network? Nothing was changed"
+        ) from None
+
+
+def _status(response: requests.Response) -> str:
+    return f"{response.status_code} {responses.get(response.status_code, '')}".strip()
 
 
 def read_matlab(text: str) -> dict[str, list[tuple[float, float]]]:
