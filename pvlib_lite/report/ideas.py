@@ -8,30 +8,46 @@ import itertools
 import math
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pvlib_lite.curve import Array
 from pvlib_lite.literature.benchmarks import BENCHMARKS, benchmark
 from pvlib_lite.problem import Problem
 from pvlib_lite.report.claims import kind_of
-from pvlib_lite.report.statistics import MATTERS, target
-from pvlib_lite.report.study import Study
-from pvlib_lite.runs import Method, Trial
+from pvlib_lite.report.notation import worded
+from pvlib_lite.report.statistics import MATTERS, spent_on, target
+from pvlib_lite.runs import Key, Method, Runs, Trial
 
 BUDGET = 100_000  # evaluations in a run on the common problems
 DRAWS = 2000  # resamples behind an interval
+AT_ONCE = 100  # of those resamples, so that many runs need little memory
+FEWEST_RUNS = 5  # on each problem; resampling fewer gives an interval that is far too narrow
 LIKELY = 0.025  # a setting is scored if it wins the tuning in this share of the resamples
 UNSEEN = 3.7  # the most successes that chance could hide behind a count of none
 HELPS, HURTS, LEVEL, UNDECIDED = "helps", "hurts", "no difference that matters", "undecided"
 
 
 class Side(NamedTuple):
-    """A method, its settings in the paper, and the values to try when it is tuned.
+    """A method, its settings, and the values to try when it is tuned.
 
-    Settings that move together share a key in the grid, as a tuple of their names.
+    Parameters
+    ----------
+    method : str or function
+        A built-in method's name, an edited copy of one, or a plain function.
+    settings : dict, optional
+        The method's keyword arguments. With ``"on_log_scale": True`` it searches over ln I0.
+    grid : dict, optional
+        The values to try for each setting, in every combination. Settings that move together
+        share a key, as a tuple of their names.
+
+    Examples
+    --------
+    >>> Side("de", {"size": 30}, grid={"scale": [0.5, 0.8]}).candidates()
+    [{'scale': 0.5}, {'scale': 0.8}]
     """
 
     method: Method
@@ -39,11 +55,29 @@ class Side(NamedTuple):
     grid: Mapping[str | tuple[str, ...], Sequence[Any]] = {}
 
     def candidates(self) -> list[dict[str, Any]]:
+        """Every combination of the grid's values."""
         keys = [(key,) if isinstance(key, str) else key for key in self.grid]
         return [
             {name: value for names, value in zip(keys, point, strict=True) for name in names}
             for point in itertools.product(*self.grid.values())
         ]
+
+    def trial(self, problem: Problem, budget: int, change: Mapping[str, Any]) -> Trial:
+        """The method on one problem, with a `change` to its settings."""
+        settings = {**self.settings, **change}
+        on_log_scale = settings.pop("on_log_scale", False)
+        trial = Trial(problem, self.method, budget, **settings)
+        return trial.on_log_scale() if on_log_scale else trial
+
+
+class Runner(Protocol):
+    """What makes an experiment's runs. In a notebook it is the `Study`."""
+
+    seed: int
+
+    def run_unrecorded(
+        self, trials: Mapping[Key, Trial], runs: int, purpose: str = "scoring"
+    ) -> dict[Key, Runs]: ...
 
 
 class Score(NamedTuple):
@@ -51,6 +85,13 @@ class Score(NamedTuple):
 
     spent: Array
     solved: Array
+
+    @staticmethod
+    def of_winners(scores: Mapping[int, "Score"], winners: NDArray[np.intp]) -> "Score":
+        """Each row from the setting that won that resample of the tuning."""
+        spent = np.array([scores[k].spent[draw] for draw, k in enumerate(winners)])
+        solved = np.array([scores[k].solved[draw] for draw, k in enumerate(winners)])
+        return Score(spent, solved)
 
     def pooled(self) -> "Score":
         return Score(self.spent.sum(axis=1), self.solved.sum(axis=1))
@@ -78,77 +119,84 @@ def common_problems() -> dict[str, Problem]:
 class Experiment:
     """Some problems, a budget, and the runs that each side gets on each problem.
 
-    A run ends at its problem's optimum, or at the RMSE `goal` if that is given.
+    A run ends at its problem's optimum, or at the RMSE `goal` if that is given, for all the
+    problems or for each by its name.
     """
 
     def __init__(
         self,
-        study: Study,
+        study: Runner,
         problems: Mapping[str, Problem],
         budget: int,
         runs: int,
-        goal: float | None = None,
+        goal: float | Mapping[str, float] | None = None,
     ) -> None:
         self.study, self.problems, self.budget, self.runs = study, problems, budget, runs
-        self.goals = {name: goal or target(problem) for name, problem in problems.items()}
+        given = goal if isinstance(goal, Mapping) else dict.fromkeys(problems, goal)
+        self.goals = {name: given[name] or target(problem) for name, problem in problems.items()}
 
     def compare(self, sides: Mapping[str, Side], tuning_runs: int = 0) -> pd.DataFrame:
         """The first side against each of the others: as they stand, and tuned alike if they are
         given `tuning_runs` for each setting and problem."""
-        if tuning_runs and len({len(side.candidates()) for side in sides.values()}) > 1:
-            raise ValueError("equal tuning needs the same number of settings in every side's grid")
+        if len(sides) < 2:
+            raise ValueError(
+                f"a comparison needs two sides or more, but got {list(sides)}; "
+                "sides that share a label count as one"
+            )
+        if tuning_runs:
+            require_equal_grids(sides)
         rng, (idea, *others) = np.random.default_rng(self.study.seed), sides
         scored: dict[str, dict[str, tuple[Score, dict[str, Any]]]] = {}
         scored["paper"] = {name: (self._score(side, {}, rng), {}) for name, side in sides.items()}
         if tuning_runs:
             scored["tuned"] = {n: self._tuned(side, tuning_runs, rng) for n, side in sides.items()}
         return pd.DataFrame(
-            {"idea": idea, "without": other, "settings": settings}
-            | self._effect(scores[idea][0], scores[other][0])
-            | {"tuned_with": _worded(scores[idea][1]), "tuned_without": _worded(scores[other][1])}
+            self.row(scores, idea, other, settings)
             for other in others
             for settings, scores in scored.items()
         )
 
-    def _tuned(
-        self, side: Side, runs: int, rng: np.random.Generator
-    ) -> tuple[Score, dict[str, Any]]:
-        """Tune on seeds of its own, then score the winner on the notebook's.
-
-        Each resample of the tuning picks its own winner, so the tuning's luck is in the result.
-        """
-        candidates = side.candidates()
-        costs = [self._score(side, each, rng, runs).pooled().cost() for each in candidates]
+    def winners(self, side: Side, runs: int, rng: np.random.Generator) -> NDArray[np.intp]:
+        """Which of the side's candidates wins a tuning on seeds of its own: first as it was run,
+        and then in each resample, so that the tuning's luck is in the result."""
+        costs = [self._score(side, each, rng, runs).pooled().cost() for each in side.candidates()]
         winners = np.argmin(costs, axis=0)
         likely = np.bincount(winners)[winners] >= LIKELY * DRAWS
-        winners = np.where(likely, winners, winners[0])
-        scores = {k: self._score(side, candidates[k], rng) for k in np.unique(winners)}
-        spent = np.array([scores[k].spent[draw] for draw, k in enumerate(winners)])
-        solved = np.array([scores[k].solved[draw] for draw, k in enumerate(winners)])
-        return Score(spent, solved), candidates[winners[0]]
+        return np.where(likely, winners, winners[0])
 
-    def _score(
-        self, side: Side, change: dict[str, Any], rng: np.random.Generator, tuning_runs: int = 0
-    ) -> Score:
-        settings, runs = {**side.settings, **change}, tuning_runs or self.runs
-        trials = {
-            name: Trial(problem, side.method, self.budget, **settings).until(self.goals[name])
-            for name, problem in self.problems.items()
-        }
-        results = self.study.run_unrecorded(trials, runs, "tuning" if tuning_runs else "scoring")
-        spent = np.array([[run.evaluations for run in each] for each in results.values()])
-        solved = np.array([each.rmse <= self.goals[name] for name, each in results.items()])
-        picks = rng.integers(runs, size=(1 + DRAWS, *spent.shape))
-        picks[0] = np.arange(runs)
-        rows = np.arange(len(spent))[:, None]
-        return Score(spent[rows, picks].sum(axis=2), solved[rows, picks].sum(axis=2))
+    def resample(self, results: Mapping[str, Runs], rng: np.random.Generator) -> Score:
+        """The score of each problem's runs. What a run spent after its goal does not count."""
+        spent = np.array([spent_on(self.goals[name], runs) for name, runs in results.items()])
+        solved = np.array([runs.rmse <= self.goals[name] for name, runs in results.items()])
+        rows, runs = np.arange(len(spent))[:, None], spent.shape[1]
+        sums = []
+        for first in range(0, 1 + DRAWS, AT_ONCE):
+            picks = rng.integers(runs, size=(min(AT_ONCE, 1 + DRAWS - first), *spent.shape))
+            if first == 0:
+                picks[0] = np.arange(runs)
+            sums.append((spent[rows, picks].sum(axis=2), solved[rows, picks].sum(axis=2)))
+        return Score(*map(np.concatenate, zip(*sums, strict=True)))
 
-    def _effect(self, with_it: Score, without: Score) -> dict[str, Any]:
+    def row(
+        self,
+        scores: Mapping[str, tuple[Score, dict[str, Any]]],
+        idea: str,
+        other: str,
+        settings: str,
+    ) -> dict[str, Any]:
+        """A row of ideas.csv, from each side's score and the settings that won its tuning."""
+        (with_it, tuned_with), (without, tuned_without) = scores[idea], scores[other]
         runs = self.runs * len(self.problems)
-        ratio, low, high = speed_up(with_it.pooled(), without.pooled())
-        each = {n: speed_up(with_it.on(k), without.on(k)) for k, n in enumerate(self.problems)}
+        ratio, low, high = self._speed_up(with_it.pooled(), without.pooled())
+        each = {
+            name: self._speed_up(with_it.on(k), without.on(k))
+            for k, name in enumerate(self.problems)
+        }
         against = [n for n, ends in each.items() if (ends[2] < 1 if ratio > 1 else ends[1] > 1)]
         return {
+            "idea": idea,
+            "without": other,
+            "settings": settings,
             "runs": runs,
             "solved_with": round(with_it.solved[0].sum() / runs, 3),
             "solved_without": round(without.solved[0].sum() / runs, 3),
@@ -159,7 +207,39 @@ class Experiment:
             "other_way": "; ".join(against),
             "budget": self.budget,
             "data": kind_of(*(problem.curve for problem in self.problems.values())),
+            "tuned_with": worded(tuned_with),
+            "tuned_without": worded(tuned_without),
         }
+
+    def _speed_up(self, with_it: Score, without: Score) -> tuple[float, float, float]:
+        ratio, low, high = speed_up(with_it, without)
+        return (ratio, low, high) if self.runs >= FEWEST_RUNS else (ratio, 0.0, math.inf)
+
+    def _tuned(
+        self, side: Side, runs: int, rng: np.random.Generator
+    ) -> tuple[Score, dict[str, Any]]:
+        candidates, winners = side.candidates(), self.winners(side, runs, rng)
+        scores = {k: self._score(side, candidates[k], rng) for k in np.unique(winners)}
+        return Score.of_winners(scores, winners), candidates[winners[0]]
+
+    def _score(
+        self, side: Side, change: dict[str, Any], rng: np.random.Generator, tuning_runs: int = 0
+    ) -> Score:
+        trials = {
+            name: side.trial(problem, self.budget, change).until(self.goals[name])
+            for name, problem in self.problems.items()
+        }
+        runs, purpose = (tuning_runs, "tuning") if tuning_runs else (self.runs, "scoring")
+        return self.resample(self.study.run_unrecorded(trials, runs, purpose), rng)
+
+
+def require_equal_grids(sides: Mapping[str, Side]) -> None:
+    sizes = {label: len(side.candidates()) for label, side in sides.items()}
+    if len(set(sizes.values())) > 1:
+        found = ", ".join(f"{label} has {size}" for label, size in sizes.items())
+        raise ValueError(
+            f"equal tuning needs the same number of settings in every side's grid, but {found}"
+        )
 
 
 def speed_up(with_it: Score, without: Score) -> tuple[float, float, float]:
@@ -181,7 +261,3 @@ def answer(low: float, high: float) -> str:
     if high < 1 / MATTERS:
         return HURTS
     return LEVEL if low >= 1 / MATTERS and high <= MATTERS else UNDECIDED
-
-
-def _worded(settings: Mapping[str, Any]) -> str:
-    return ", ".join(f"{name}={value}" for name, value in settings.items())

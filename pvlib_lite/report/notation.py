@@ -1,7 +1,7 @@
-"""A column of numbers in one notation."""
+"""A column of numbers in one notation, and a method's settings in one line."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -15,6 +15,10 @@ def is_finite(value: Any) -> bool:
     return (
         pd.api.types.is_number(value) and not pd.api.types.is_bool(value) and abs(value) < math.inf
     )
+
+
+def worded(settings: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name}={value}" for name, value in settings.items())
 
 
 def column(values: Sequence[Any], digits: int) -> list[str]:

@@ -80,11 +80,17 @@ def evaluations_to(runs: Runs, gap: float = REACHED) -> Array:
     return np.array([run.evaluations_to(goal) for run in runs])
 
 
-def expected_evaluations(runs: Runs) -> float:
-    """The evaluations that all runs spent short of the optimum, for each run that reached it."""
-    goal = target(runs.problem)
-    spent = sum(min(run.evaluations_to(goal), run.evaluations) for run in runs)
-    return spent / successes(runs) if successes(runs) else math.inf
+def spent_on(goal: float, runs: Runs) -> Array:
+    """The evaluations that each run spent until it got down to the RMSE `goal`, or ended."""
+    return np.array([min(run.evaluations_to(goal), run.evaluations) for run in runs], dtype=float)
+
+
+def expected_evaluations(runs: Runs, goal: float | None = None) -> float:
+    """The evaluations that all runs spent short of the optimum, or of the RMSE `goal`, for each
+    run that reached it."""
+    goal = goal or target(runs.problem)
+    solved = int((runs.rmse <= goal).sum())
+    return float(spent_on(goal, runs).sum()) / solved if solved else math.inf
 
 
 def score(runs: Runs) -> dict[str, float | str]:

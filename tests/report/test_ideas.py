@@ -99,6 +99,23 @@ def test_the_four_answers(first, second, answer):
     assert rolled(first, second).answer == answer
 
 
+def test_sides_that_share_a_label_are_refused():
+    with pytest.raises(ValueError, match="two sides or more"):
+        Experiment(Dice("toy"), {"a": RTC}, 100, 10).compare({"x": side(1)})
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("runs", [1, 4, 5])
+@pytest.mark.parametrize("chances", [(1, 1), (1, 0), (0, 1), (0, 0)])
+def test_too_few_runs_give_no_interval_and_nothing_gives_a_warning(runs, chances):
+    first, second = side(chances[0], 10, scale=[0.5, 1]), side(chances[1], 60, scale=[0.5, 1])
+    row = rolled(first, second, runs=runs, tuning_runs=1)
+    no_interval = runs < 5 or not any(chances)
+    assert ((row.low, row.high) == (0, math.inf)) == no_interval and row.low < row.high
+    assert row.answer == "undecided" or not no_interval
+    assert math.isnan(row.speed_up) == (not any(chances))  # which reads "no run arrived"
+
+
 def test_a_problem_that_goes_the_other_way_is_named():
     class Contrary(Dice):
         def run_unrecorded(self, trials, runs, purpose="scoring"):
