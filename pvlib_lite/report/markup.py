@@ -1,8 +1,8 @@
-"""A table as HTML that reads well in JupyterLab, on the site and in a plain notebook viewer."""
+"""A table's cells, and HTML that reads well in JupyterLab, on the site and in a plain viewer."""
 
 import re
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,26 +19,45 @@ MARK = '<mark style="background: #fde9a8; color: black"><b>{}</b></mark>'
 KEY = f"<p><small>{MARK.format('Marked')} values differ from the published ones.</small></p>"
 
 
-def as_html(frame: pd.DataFrame, digits: int) -> str:
-    """Where a label says "here" and its twin says "published", values that differ are marked."""
+class Column(NamedTuple):
+    """What one column shows, whether as HTML, as LaTeX or in a terminal."""
+
+    title: str
+    texts: list[str]
+    flush: str  # "left" or "right"
+    marked: list[bool]
+
+
+def columns_of(frame: pd.DataFrame, digits: int) -> list[Column]:
+    """The row labels and then the values. Where a label says "here" and its twin says
+    "published", values that differ are marked."""
     labels = frame.index.to_frame(index=False)
     labels = labels.map(number).mask((labels == labels.shift()).cummin(axis=1), "")  # if repeated
     columns = []
     for name, texts in zip(frame.index.names, labels.T.values, strict=True):
-        columns.append([_cell("th", str(name or "")), *(_cell("td", text) for text in texts)])
+        columns.append(Column(str(name or ""), list(texts), "left", [False] * len(frame)))
     marked = _differences(frame, digits) | _differences(frame.T, digits).T
     for k, title in enumerate(map(_title, frame.columns)):
         values = frame.iloc[:, k].tolist()
         texts = column(values, min(digits, 3) if any(word in title for word in ROUGH) else digits)
         flush = "right" if any(map(is_finite, values)) else "left"
-        cells = [_cell("td", text, flush, marked[row, k]) for row, text in enumerate(texts)]
+        columns.append(Column(title, texts, flush, marked[:, k].tolist()))
+    return columns
+
+
+def as_html(frame: pd.DataFrame, digits: int) -> str:
+    """The table, folded if it is longer than a screen."""
+    columns, any_marked = [], False
+    for title, texts, flush, marked in columns_of(frame, digits):
+        cells = [_cell("td", text, flush, mark) for text, mark in zip(texts, marked, strict=True)]
         columns.append([_cell("th", title, flush), *cells])
+        any_marked |= any(marked)
     head, *rows = (f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
     body = "\n".join(rows)
     table = (
         '<div style="overflow-x: auto; font-variant-numeric: tabular-nums">'
         f"<table>\n<thead>{head}</thead>\n<tbody>\n{body}\n</tbody></table></div>"
-    ) + (KEY if marked.any() else "")
+    ) + (KEY if any_marked else "")
     if len(frame) > SCREEN:
         return f"<details><summary>Show all {len(frame)} rows</summary>{table}</details>"
     return table
