@@ -9,6 +9,7 @@ __version__ = "1.0.0"
 _old_paths.install()
 
 # Each public name is imported on first use, so that `pvlib-lite --help` does not wait for numba.
+# __init__.pyi lists the same names for editors.
 _HOME = {
     "Curve": "curve",
     "load_curve": "datasets",

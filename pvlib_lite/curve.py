@@ -16,25 +16,42 @@ ZERO_CELSIUS = 273.15  # K
 class Curve:
     """Currents against voltages at a device's terminals, with generated current positive.
 
+    Each argument becomes an attribute of the same name, which cannot be changed.
+
     Parameters
     ----------
-    voltage, current
-        In V and A. With `per_area` the current is a density in A/cm². A point that a NumPy mask
-        hides in either one is left out.
-    cells_in_series, temp_cell
-        The cell count and the temperature in °C, or None where unknown.
-    cells_in_parallel
-        Matters only when converting to or from one cell's parameters.
-    name, source
-        What to call the curve, and where it came from.
-    stand_in
+    voltage : array_like
+        The voltage at each point, in V.
+    current : array_like
+        The current at each point, in A. A point that a NumPy mask hides, here or in `voltage`,
+        is left out.
+    cells_in_series : int, optional
+        The number of cells in series, if it is known.
+    temp_cell : float, optional
+        The cells' temperature in °C, if it is known.
+    cells_in_parallel : int, default 1
+        The number of strings of cells. It matters only in converting one cell's parameters.
+    name : str, optional
+        What to call the curve.
+    source : str, optional
+        Where it came from.
+    stand_in : bool, default False
         True for a curve generated from printed parameters in place of a measurement.
-    notes
+    per_area : bool, default False
+        True if `current` is a density, in A/cm².
+    notes : tuple of str, optional
         What the file reader chose, in plain words.
-    assumed
+    assumed : tuple of str, optional
         The units that the file did not give, such as "current in A".
-    warnings
+    warnings : tuple of str, optional
         A sentence for each of the reader's choices that may well be wrong.
+
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> curve = pv.Curve([0.0, 0.45, 0.57], [0.76, 0.69, 0.0], cells_in_series=1, temp_cell=33)
+    >>> len(curve), curve.current.tolist()
+    (3, [0.76, 0.69, 0.0])
     """
 
     voltage: Array = field(repr=False)

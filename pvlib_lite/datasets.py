@@ -48,7 +48,30 @@ def _likeliest(paths: list[Path]) -> Path:
 
 
 def load_curve(name: str, data_dir: str | Path | None = None) -> Curve:
-    """A curve by name. A file of that name in `data_dir` takes the place of a stand-in."""
+    """Load one of the curves that come with the project.
+
+    Parameters
+    ----------
+    name : str
+        A measured curve: "rtc_france", "photowatt_pwp201", "photowatt_pwp201_26", "stm6_40_36",
+        "stp6_120_36" or "jkm330p_1000". Or a stand-in for an unpublished curve, such as
+        "sm55_g1000_t25"; data/stand_ins.csv lists them.
+    data_dir : str or Path, optional
+        A folder of original measurements. A file there that is named after a stand-in takes
+        its place.
+
+    Returns
+    -------
+    Curve
+        The points in V and A, with the cell count, the temperature and the source.
+
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> curve = pv.load_curve("rtc_france")
+    >>> len(curve), curve.cells_in_series, curve.temp_cell, curve.stand_in
+    (26, 1, 33.0, False)
+    """
     measured, stand_ins = catalogue("curves"), catalogue("stand_ins")
     row = measured.get(name) or stand_ins.get(name)
     if row is None:

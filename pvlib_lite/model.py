@@ -46,13 +46,43 @@ def current(
     temp_cell: float = 25.0,
     constants: str = "si",
 ) -> Array:
-    """The current in A at each voltage in V, solved from the diode equation
+    """Solve the diode equation for the current at each voltage.
+
+    With one diode the equation is::
 
         I = Iph - I0 (exp((V + I Rs) / (n Ns kT/q)) - 1) - (V + I Rs) / Rsh
 
-    with a second exponential term if `parameters` has `saturation_current_2` and `n_2`,
-    and a third if it also has `saturation_current_3` and `n_3`.
-    Parameters are in A and Ω at the terminals, with n per cell; `temp_cell` is in °C.
+    Each further diode subtracts one more exponential term.
+
+    Parameters
+    ----------
+    voltage : array_like
+        The voltages at the terminals, in V.
+    parameters : dict
+        `photocurrent` Iph and `saturation_current` I0 in A, `resistance_series` Rs and
+        `resistance_shunt` Rsh in Ω, all at the terminals, and the ideality factor `n` of one cell.
+        A second diode adds `saturation_current_2` and `n_2`, and a third `saturation_current_3`
+        and `n_3`.
+    cells_in_series : int, default 1
+        The number of cells in series, Ns.
+    temp_cell : float, default 25.0
+        The cells' temperature, in °C.
+    constants : {"si", "papers"}, default "si"
+        Today's values of k and q, or the older ones that the papers use. They differ by one part
+        in a million.
+
+    Returns
+    -------
+    numpy.ndarray
+        The current in A, in the shape of `voltage`. Generated current is positive.
+
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> cell = {"photocurrent": 0.7608, "saturation_current": 3.23e-7, "n": 1.4812,
+    ...         "resistance_series": 0.0364, "resistance_shunt": 53.72}
+    >>> pv.current([0.0, 0.3, 0.5], cell, temp_cell=33).round(3).tolist()
+    [0.76, 0.753, 0.556]
     """
     volts = finite_vector(np.ravel(voltage), "voltage")
     Curve(volts, volts, cells_in_series, temp_cell)  # checks the count and the temperature

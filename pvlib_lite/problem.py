@@ -13,21 +13,44 @@ Bounds = Mapping[str, tuple[float, float]]
 
 
 class Problem:
-    """Find the parameters within `bounds` that give `curve` the least RMSE.
+    """Find the parameters within `bounds` that give `curve` the least root-mean-square error.
 
     Parameters
     ----------
-    curve
-        It must state its cell count and temperature, since the ideality n is searched for.
-    diodes
-        1, 2 or 3.
-    objective
-        "implicit" puts the measured current inside the exponent; "exact" solves for the current.
-    bounds
+    curve : Curve
+        It must state its cell count and temperature, since the ideality factor n is searched for.
+    diodes : {1, 2, 3}, default 1
+        The number of diodes in the model.
+    objective : {"implicit", "exact"}, default "implicit"
+        "implicit" puts the measured current inside the exponent, as most papers do. "exact" solves
+        the equation for the current.
+    bounds : dict, optional
         (low, high) by parameter name, in A and Ω at the terminals and n per cell. Equal ends fix a
         parameter. A further diode's default to the first's, others to wide ones from the curve.
-    constants
-        "papers" or "si": which values of k and q to use.
+    constants : {"papers", "si"}, default "papers"
+        Which values of k and q to use, as in `current`.
+
+    Attributes
+    ----------
+    names : tuple of str
+        The parameters, in the order in which a candidate holds their values.
+    bounds : dict
+        (low, high) for every parameter, with the defaults filled in.
+    lower : numpy.ndarray
+        The lower bounds, in the order of `names`.
+    upper : numpy.ndarray
+        The upper bounds, likewise.
+    thermal_voltage : float
+        Ns kT/q, in V.
+
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> problem = pv.Problem(pv.load_curve("rtc_france"), bounds={"n": (1, 2)})
+    >>> cell = {"photocurrent": 0.760776, "saturation_current": 3.23021e-7, "n": 1.481184,
+    ...         "resistance_series": 0.036377, "resistance_shunt": 53.7185}
+    >>> print(f"{problem.rmse(cell):.4e} A")
+    9.8602e-04 A
     """
 
     def __init__(

@@ -5,11 +5,14 @@ from pathlib import Path
 import nbformat
 from docutils import nodes
 
+from pvlib_lite import OPTIMIZERS
+
 project = html_title = "Diode models, rerun"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx-mathjax-offline"]
 exclude_patterns = ["**/.ipynb_checkpoints", "docs/site/*.txt", "figures/*/*.md"]
 default_role = "literal"
 autodoc_typehints = "none"
+napoleon_use_ivar = True  # a result's fields are listed as its arguments are
 autodoc_member_order = "bysource"
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
@@ -41,6 +44,12 @@ def fold_code(app, page, source):
     source[0] = nbformat.writes(book)
 
 
+def list_optimizers(app, page, source):
+    if page == "docs/site/api":
+        for key in OPTIMIZERS:
+            source[0] += f"\n.. autofunction:: pvlib_lite.optimizers.{key}.{key}\n"
+
+
 def describe_pictures(app, tree):
     """Give each picture the alternative text that its notebook stores, which MyST-NB drops."""
     path = app.env.doc2path(app.env.docname)
@@ -61,4 +70,5 @@ def keep_pictures_with_the_build(app):
 def setup(app):
     app.connect("builder-inited", keep_pictures_with_the_build, priority=900)
     app.connect("source-read", fold_code)
+    app.connect("source-read", list_optimizers)
     app.connect("doctree-read", describe_pictures)

@@ -63,7 +63,8 @@ def account_for(
     options = _allowed(plain[0], claim, stated)
     every = (option for reading in plain for option in _by_objective(reading, claim, stated))
     rounded = next((option for option in every if option.gives(claim)), None)
-    if claim.high < TELLING * claim.low and not (rounded and claim.holds(rounded.rescored)):
+    right_as_printed = rounded is not None and claim.holds(rounded.rescored)
+    if claim.high < TELLING * claim.low and not right_as_printed:
         for option, name in product(options, OTHER_MEASURES):
             sharp = claim.holds(option.score(option.best[1], name), SHARP)
             if option.gives_as(name, claim) and (sharp or not rounded):
@@ -81,7 +82,8 @@ def account_for(
     if account := _one_misprint(by_size[:2], claim, stated):
         return account
     fits = plain[0].lowest < 0.01 * abs(setting.curve.current).max()
-    return Account(_allowed(plain[0] if fits else by_size[0], claim, stated)[0])
+    likeliest = plain[0] if fits else by_size[0]
+    return Account(_allowed(likeliest, claim, stated)[0])
 
 
 def _other_circumstances(
@@ -93,10 +95,11 @@ def _other_circumstances(
         others = ((phrase, setting.but(curve=curve)) for phrase, curve in curves.items())
         return [(phrase, _likeliest(plain[0].figures, other)[0]) for phrase, other in others]
 
-    for reading in plain if setting.diodes > 1 else []:
-        summed, solved = replace(reading, objective=SUMMED), replace(reading, objective="exact")
-        if summed.gives(claim) and solved.lowest > NEAR * claim.high:
-            yield Account(solved, summed)
+    if setting.diodes > 1:
+        for reading in plain:
+            summed, solved = replace(reading, objective=SUMMED), replace(reading, objective="exact")
+            if summed.gives(claim) and solved.lowest > NEAR * claim.high:
+                yield Account(solved, summed)
     name = standard_name(setting.curve)
     versions = on(other_versions(name))
     for phrase, reading in versions + on(other_devices(name)):
@@ -156,4 +159,5 @@ def _by_objective(reading: Reading, claim: Figure, stated: str | None) -> list[R
 
 def _allowed(reading: Reading, claim: Figure, stated: str | None) -> list[Reading]:
     """No excuse is stacked on a change of objective: if one is stated, it must do."""
-    return _by_objective(reading, claim, stated)[: 1 if stated else 2]
+    options = _by_objective(reading, claim, stated)
+    return options[:1] if stated else options

@@ -30,21 +30,35 @@ def check(
 
     Parameters
     ----------
-    curve
-        A `Curve` with its cell count and temperature, or the name of one that ships.
-    rmse
+    curve : Curve or str
+        A curve with its cell count and temperature, or a name that `load_curve` knows.
+    rmse : str or float
         In A. Give it as text, such as "9.8602e-4", so that its digits count. A float is exact.
-    diodes
-        1, 2 or 3.
-    objective
-        "implicit" or "exact" if the paper says which. Otherwise both are judged.
-    parameters
+    diodes : {1, 2, 3}, default 1
+        The number of diodes in the paper's model.
+    objective : {"implicit", "exact"}, optional
+        The paper's objective, if it says which; see `Problem`. Otherwise both are judged.
+    parameters : dict, optional
         The printed values by pvlib's names, as text or numbers, in whatever units they were
         printed. Other keys are ignored, so a whole row of a table will do.
-    bounds
+    bounds : dict, optional
         The paper's (low, high) by name, in A and Ω at the terminals with n per cell. The rest are
         the literature's for a standard curve, and take in any physical value on another.
         Each further diode takes the bounds of the one before it.
+
+    Returns
+    -------
+    Report
+        Its `standing` places the RMSE against the optimum, and its `summary` is the answer in one
+        sentence. Print it to read all the findings.
+
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> pv.check("rtc_france", "9.8602e-4", objective="implicit").standing
+    {'implicit': 'at the optimum'}
+    >>> pv.check("rtc_france", "9.5e-4", objective="implicit").standing
+    {'implicit': 'below what is possible'}
     """
     curve = _shipped(curve) if isinstance(curve, str) else curve
     if not isinstance(curve, Curve):
@@ -56,7 +70,9 @@ def check(
     if isinstance(diodes, bool) or diodes not in (1, 2, 3):
         raise ValueError(f"diodes must be 1, 2 or 3, not {diodes!r}")
     given = _by_name({} if bounds is None else bounds, "bounds")
-    figures = None if parameters is None else _figures(_by_name(parameters, "parameters"), diodes)
+    figures = None
+    if parameters is not None:
+        figures = _figures(_by_name(parameters, "parameters"), diodes)
     first = "implicit" if objective is None else objective
     third = {name[:-1] + "3": given[name] for name in NAMES[2][5:] if name in given}
     setting = Setting(curve, diodes, first, {**default_bounds(curve), **third, **given})
@@ -82,6 +98,6 @@ def _figures(parameters: dict[str, Any], diodes: int) -> dict[str, Figure]:
 
 def _blank(value: object) -> bool:
     """An empty cell of a table, as the csv module or pandas gives it."""
-    return (
-        value is None or not str(value).strip() or (isinstance(value, float) and math.isnan(value))
-    )
+    if isinstance(value, float):
+        return math.isnan(value)
+    return value is None or not str(value).strip()

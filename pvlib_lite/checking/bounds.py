@@ -16,8 +16,9 @@ def open_bounds(curve: Curve) -> Bounds:
     """Bounds that hold any physical parameters. So large a shunt draws less than rounding does."""
     amps, ohms = sizes(curve)
     highest = 10 * amps, 10 * amps, 10 * ohms, 1e15 * ohms
+    ranges = [(0.0, float(f"{high:.1g}")) for high in highest]  # rounded to one digit
     n = PHYSICAL_N[0] / 2, PHYSICAL_N[1] * 2
-    return dict(zip(SINGLE, [*((0.0, float(f"{high:.1g}")) for high in highest), n], strict=True))
+    return dict(zip(SINGLE, [*ranges, n], strict=True))
 
 
 def default_bounds(curve: Curve) -> Bounds:
@@ -27,12 +28,12 @@ def default_bounds(curve: Curve) -> Bounds:
 
 def with_physical_n(bounds: Bounds) -> Bounds:
     """The bounds with each n held to what is physical, where they allow such an n at all."""
-    return {
-        name: (max(low, PHYSICAL_N[0]), min(high, PHYSICAL_N[1]))
-        if kind_of(name) == "n" and low <= PHYSICAL_N[1] and high >= PHYSICAL_N[0]
-        else (low, high)
-        for name, (low, high) in bounds.items()
-    }
+    least, most = PHYSICAL_N
+    narrower = dict(bounds)
+    for name, (low, high) in bounds.items():
+        if kind_of(name) == "n" and low <= most and high >= least:
+            narrower[name] = max(low, least), min(high, most)
+    return narrower
 
 
 def outside(bounds: Bounds, values: Bounds) -> list[str]:
@@ -49,6 +50,7 @@ def widen(bounds: Bounds, values: Bounds, kept: Collection[str] = ()) -> Bounds:
     wider = dict(bounds)
     for stray in values:
         for name, (low, high) in wider.items():
-            if kind_of(name) == kind_of(stray) and not {name, kind_of(name)} & set(kept):
+            stays = name in kept or kind_of(name) in kept
+            if kind_of(name) == kind_of(stray) and not stays:
                 wider[name] = min(low, values[stray][0]), max(high, values[stray][1])
     return wider

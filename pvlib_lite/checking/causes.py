@@ -38,7 +38,10 @@ def explain(setting: Setting, claim: Figure, known: list[Cause]) -> list[Cause]:
     """Each cause that would let a fit reach the claim, the likeliest first and once each."""
     kinds = _other_problems, _formula, _measures, _last_digit, _looser_bounds
     found = sorted([*known, *(cause for kind in kinds for cause in kind(setting, claim))])
-    return sorted({cause.name: cause for cause in reversed(found)}.values())
+    likeliest: dict[str, Cause] = {}
+    for cause in found:
+        likeliest.setdefault(cause.name, cause)
+    return list(likeliest.values())
 
 
 def agreements(setting: Setting, claim: Figure) -> list[str]:
@@ -100,7 +103,8 @@ def _measures(setting: Setting, claim: Figure) -> Iterator[Cause]:
 
 def _last_digit(setting: Setting, claim: Figure) -> Iterator[Cause]:
     """About half of all such changes help. It is a likely cause if most of those help enough."""
-    curve, fit, changes = setting.curve, best_fit(setting).parameters, []
+    curve, fit = setting.curve, best_fit(setting).parameters
+    changes = []
     before = setting.residuals(fit)
     for column, sign in product(("voltage", "current"), (-1, 1)):
         values = [Decimal(f"{value:.12g}") for value in getattr(curve, column)]
@@ -113,8 +117,10 @@ def _last_digit(setting: Setting, claim: Figure) -> Iterator[Cause]:
         changes += [(rmse, column, point, moved[point]) for point, rmse in enumerate(rmses)]
     enough = sorted(change for change in changes if change[0] <= claim.high)
     # Show the slightest that is enough. If none is, a fresh fit may still make one so.
-    for _, column, point, new in enough[-1:] or sorted(changes)[:3]:
-        points, unit = getattr(curve, column).copy(), "V" if column == "voltage" else "A"
+    worth_fitting = [enough[-1]] if enough else sorted(changes)[:3]
+    for _, column, point, new in worth_fitting:
+        points = getattr(curve, column).copy()
+        unit = "V" if column == "voltage" else "A"
         old, points[point] = points[point], new
         other = setting.but(curve=replace(curve, **{column: points}))
         if best_fit(other).rmse <= claim.high:

@@ -22,10 +22,21 @@ GRIDS += [np.array([float(10 ** (Decimal(k) / 8**n)) for k in range(-8, 9)]) for
 
 @dataclass(frozen=True)
 class Misprint:
-    """The parameter `name` is printed as `printed`, and `should_be` would give the printed RMSE.
+    """The one printed value that keeps a set of parameters from giving their printed RMSE.
 
-    Both are in the units of the print. `slip` is "exponent", "digit", "exchange" (with the
-    parameter `other`), or "value" if no small slip fits and `should_be` is the best-fitting value.
+    Attributes
+    ----------
+    name : str
+        The parameter.
+    printed : float
+        Its value as printed.
+    should_be : float
+        The value that would give the printed RMSE, in the units of the print.
+    slip : str
+        "exponent", "digit" or "exchange". It is "value" if no small slip fits, and `should_be` is
+        then the best-fitting value.
+    other : str or None
+        After an exchange, the parameter that it changed places with.
     """
 
     name: str
@@ -60,11 +71,13 @@ def find_misprint(reading: Reading, claim: Figure) -> Mend | None:
         if rmse <= claim.high:
             suspects[name], least = float(values[k]), min(least, rmse)
     mends = list(_exchanges(reading, claim))
-    mends = mends or list(_slips(reading, claim, suspects, "exponent", _other_exponents))
+    if not mends:
+        mends = list(_slips(reading, claim, suspects, "exponent", _other_exponents))
     # Some other digit or value matches any RMSE that is well above the least, which shows nothing.
     if not mends and claim.low <= NEAR * least:
         mends = list(_slips(reading, claim, suspects, "digit", _other_digits))
-        mends = mends or [_best_value(reading, name, best) for name, best in suspects.items()]
+        if not mends:
+            mends = [_best_value(reading, name, best) for name, best in suspects.items()]
     return mends[0] if len(mends) == 1 else None
 
 
@@ -96,7 +109,8 @@ def _slips(
             figure = read_figure(float(other) if exact else other, name)
             mended = reading.changed(**{name: figure})
             tuned = reading.constants != SAME_CONSTANTS
-            if mended.bottoms_out_at(claim) if tuned else mended.gives(claim):
+            matches = mended.bottoms_out_at(claim) if tuned else mended.gives(claim)
+            if matches:
                 yield Misprint(name, printed.value, figure.value, slip), mended
                 break
 
@@ -111,7 +125,9 @@ def _other_digits(number: Decimal) -> Iterator[Decimal]:
     for k in range(len(text)):
         head, tail = text[:k], text[k + 1 :]
         swapped = head + tail[:1] + text[k] + tail[1:]
-        for other in (swapped, *(head + digit + tail for digit in ("", *digits))):
+        dropped = head + tail
+        changed = [head + digit + tail for digit in digits]
+        for other in (swapped, dropped, *changed):
             if other and other != text:
                 yield Decimal(f"0.{other}e{number.adjusted() + 1}")
 

@@ -23,9 +23,19 @@ from pvlib_lite.text.notation import listed
 
 
 class Report:
-    """The findings on one published result. Print it to read them in plain words.
+    """What `check` returns: the findings on one published result. Print it to read them.
 
-    Without printed parameters, the findings about them are None or empty.
+    Each finding is a property, such as `standing` or `summary`. Without printed parameters, those
+    about them are None or empty.
+
+    Attributes
+    ----------
+    curve : Curve
+        The curve that the result is for.
+    rmse : str
+        The RMSE as it was printed, in A.
+    diodes : int
+        The number of diodes in the model.
     """
 
     def __init__(
@@ -122,8 +132,9 @@ class Report:
         if account := self._tested:
             rescored = self.rescored[account.reading.objective]
             return wording.remark_on(account, self._claim, rescored, self._stated)
-        unchecked = "The curve is a stand-in, which cannot confirm or fault them."
-        return unchecked if self._account else None
+        if self._account:
+            return "The curve is a stand-in, which cannot confirm or fault them."
+        return None
 
     @property
     def summary(self) -> str:
@@ -146,7 +157,8 @@ class Report:
         row |= {name: getattr(self, name) for name in names}
         judged = {} if self.curve.stand_in else self._verdicts
         least = {each: [verdict.lower, verdict.upper] for each, verdict in judged.items()}
-        return row | {"misprint": self.misprint and asdict(self.misprint), "least_rmse": least}
+        misprint = asdict(self.misprint) if self.misprint else None
+        return row | {"misprint": misprint, "least_rmse": least}
 
     def __repr__(self) -> str:
         details = [] if self.curve.stand_in else self._details()
@@ -206,18 +218,22 @@ class Report:
     @cached_property
     def _causes(self) -> dict[str, list[Cause]]:
         too_low = {each: v.setting for each, v in self._verdicts.items() if v.standing == BELOW}
-        mistake = self._tested and self._tested.mistake  # which is no guess, and so comes first
-        shown = [Cause(-1.0, mistake, "The parameters show it.")] if mistake else []
+        shown = []
+        if self._tested and self._tested.mistake:  # which is no guess, and so comes first
+            shown.append(Cause(-1.0, self._tested.mistake, "The parameters show it."))
         return {each: explain(setting, self._claim, shown) for each, setting in too_low.items()}
 
     # How they are put.
 
     def _scope(self) -> str:
-        scope = "for any physical parameters"
-        scope = "within the literature's bounds" if self._standard else scope
-        if self._given:
-            whole = set(self._given) >= set(SINGLE)
-            scope = "within the stated bounds" + ("" if whole else f" and otherwise {scope}")
+        if self._standard:
+            scope = "within the literature's bounds"
+        else:
+            scope = "for any physical parameters"
+        if set(self._given) >= set(SINGLE):
+            scope = "within the stated bounds"
+        elif self._given:
+            scope = f"within the stated bounds and otherwise {scope}"
         if self._widest.bounds != self._asked.bounds:
             scope += ", widened to hold the printed parameters"
         narrowed = self._standard and self.bounds != self._widest.bounds
@@ -226,19 +242,22 @@ class Report:
     def _reasons(self) -> Iterator[str]:
         """What a referee should add: a fault in the parameters, and the one cause that fits."""
         first, account = self._ranked[0], self._tested
-        if faulty := account and not account.by_rounding:
-            yield f"the printed parameters {str(self.remark)[5:-1].replace(';', ', and')}"
-        if (account and account.mistake) or (faulty and first.standing != BELOW):
-            return
+        if account and not account.by_rounding:
+            fault = str(self.remark).removeprefix("They ").removesuffix(".")
+            yield f"the printed parameters {fault.replace(';', ', and')}"
+            if account.mistake or first.standing != BELOW:
+                return
         found = sorted(cause for causes in self._causes.values() for cause in causes)
-        likely = [c for c in found if c.doubt <= LIKELY and (self._stated or c.name != "objective")]
+        likely = [cause for cause in found if cause.doubt <= LIKELY]
+        if not self._stated:  # both objectives were judged, so the other is no excuse
+            likely = [cause for cause in likely if cause.name != "objective"]
         if likely and first.standing != AT:
             yield f"{wording.CAUSES[likely[0].name]} could explain the shortfall"
         elif first.standing == BELOW:
             yield "no known cause is likely" if found else "no known cause explains that"
         elif standing.physical(first.setting):
             yield f"that optimum needs {wording.odd_n(first.setting)}"
-        elif agreed := sum(self.agrees_with.values(), []):
+        elif agreed := [phrase for phrases in self.agrees_with.values() for phrase in phrases]:
             yield f"it agrees with the best fit for {agreed[0]}"
 
     def _details(self) -> Iterator[str]:
@@ -257,7 +276,8 @@ class Report:
                 elif name not in said and (leads or doubt <= LIKELY):
                     chance = "Likely" if doubt <= LIKELY else "Unlikely"
                     yield f"  {chance}: {wording.CAUSES[name]}. {evidence}"
-                    said |= {name} if doubt <= LIKELY else set()
+                    if doubt <= LIKELY:
+                        said.add(name)
         if self._account:
             yield f"Parameters ({self.likeliest_units}): {self.remark}"
             yield f"  {wording.measures(self.measures[self._account.reading.objective])}"

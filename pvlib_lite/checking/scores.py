@@ -46,7 +46,9 @@ def measure(errors: Array, name: str = "rmse") -> Array:
     total = (abs(errors) if name in ("mae", "sae") else errors * errors).sum(axis=-1)
     total = np.where(np.isnan(total), np.inf, total)
     mean = total / errors.shape[-1]
-    return np.sqrt(mean) if name == "rmse" else mean if name in ("mae", "mse") else total
+    if name == "rmse":
+        return np.sqrt(mean)
+    return mean if name in ("mae", "mse") else total
 
 
 @np.errstate(all="ignore")

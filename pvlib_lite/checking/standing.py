@@ -66,8 +66,9 @@ def odd_factors(setting: Setting) -> list[float]:
 def physical(setting: Setting) -> Setting | None:
     """The same with a physical n, if the best fit needs another."""
     narrow = setting.but(bounds=with_physical_n(setting.bounds))
-    needed = odd_factors(setting) and best_fit(narrow).rmse > best_fit(setting).rmse * (1 + CLOSED)
-    return narrow if needed else None
+    if odd_factors(setting) and best_fit(narrow).rmse > best_fit(setting).rmse * (1 + CLOSED):
+        return narrow
+    return None
 
 
 def judge(setting: Setting, claim: Figure, given: Bounds, printed: Bounds) -> Verdict:

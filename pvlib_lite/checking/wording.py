@@ -32,11 +32,13 @@ def standings(verdicts: Sequence[Verdict], rmse: Figure) -> str:
     for verdict in verdicts:
         words = f"{verdict.standing} as an {verdict.setting.objective} RMSE"
         lower, upper = _ends(verdict, rmse)
-        clauses += {
-            AT: [f"{words} ({upper} A)"],
-            ABOVE: [f"{_gap(rmse.value, verdict.upper)} {words} ({upper} A)"],
-            BELOW: [f"{_gap(rmse.value, verdict.lower)} {words} (a proved floor of {lower} A)"],
-        }.get(verdict.standing, [words])
+        if verdict.standing == AT:
+            words = f"{words} ({upper} A)"
+        elif verdict.standing == ABOVE:
+            words = f"{_gap(rmse.value, verdict.upper)} {words} ({upper} A)"
+        elif verdict.standing == BELOW:
+            words = f"{_gap(rmse.value, verdict.lower)} {words} (a proved floor of {lower} A)"
+        clauses.append(words)
     if [verdict.standing for verdict in verdicts] in ([ABOVE] * 2, [BELOW] * 2):
         clauses[1] = f"further still as an {verdicts[1].setting.objective} one"
     return " and ".join(clauses)
@@ -58,7 +60,7 @@ def odd_n(setting: Setting) -> str:
 
 def either_n(wide: Setting, narrow: Setting, rmse: Figure) -> str:
     least = best_fit(wide).rmse
-    above = f", which would put the printed value {ABOVE}" * (least < rmse.low)
+    above = f", which would put the printed value {ABOVE}" if least < rmse.low else ""
     return (
         f"The best fit with a physical n has {number(best_fit(narrow).rmse)} A. "
         f"With {odd_n(wide)} a fit reaches {number(least)} A{above}."
@@ -73,8 +75,10 @@ def remark_on(account: Account, rmse: Figure, rescored: float, stated: str | Non
     which = "" if stated == reading.objective else f" as an {reading.objective} RMSE"
     if stated and which:
         which += f", though it is called {stated}"
-    gives = f"They give {number(rescored, _digits_to_tell(rmse.value, rescored, 4))} A{which}"
-    gives = gives if rescored < math.inf else "They overflow"
+    if rescored < math.inf:
+        gives = f"They give {number(rescored, _digits_to_tell(rmse.value, rescored, 4))} A{which}"
+    else:
+        gives = "They overflow"
     if mended is None:
         side = "less" if rescored < rmse.value else "more"
         return f"{gives}, {side} than printed; neither rounding nor one clear misprint explains it."
@@ -149,7 +153,10 @@ def _ends(verdict: Verdict, rmse: Figure) -> tuple[str, str]:
 
 def _digits_to_tell(one: float, other: float, least: int) -> int:
     """Enough significant digits to show that two numbers differ."""
-    return next((n for n in range(least, 12) if abs(one - other) * 10 ** (n - 1) > one), 12)
+    for digits in range(least, 12):
+        if abs(one - other) * 10 ** (digits - 1) > one:
+            return digits
+    return 12
 
 
 def _gap(value: float, reference: float) -> str:
@@ -157,4 +164,5 @@ def _gap(value: float, reference: float) -> str:
     small, large = sorted([value, reference])
     if large >= 2 * small:
         return f"a factor of {about(large / small)}" if small else "far"
-    return f"{Decimal(f'{100 * (large - small) / reference:.2g}'):f}%"
+    percent = f"{100 * (large - small) / reference:.2g}"
+    return f"{Decimal(percent):f}%"  # with no exponent

@@ -30,10 +30,24 @@ FORMATS = {
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Ranking:
-    """Where an optimizer came on the synthetic curves.
+    """What `contest` returns: where an optimizer came on the synthetic curves.
 
-    `table` has a row for each method, best first. `places` are the best and the worst place that
-    the tests leave open. `scores` has a row for each of the optimizer's own runs.
+    Attributes
+    ----------
+    name : str
+        The optimizer's name in `table`.
+    place : int
+        Its place by mean rank, where 1 is the best.
+    places : tuple of int
+        The best and the worst place that the significance tests leave open.
+    table : pandas.DataFrame
+        A row for each method, best first: its `place`, `mean rank`, `success (%)`,
+        `expected evaluations` for each success, and how it did `against yours`.
+    scores : pandas.DataFrame
+        A row for each of the optimizer's own runs: its `curve`, its `evaluations`, and the `gap`
+        by which it missed the optimum, as a share of it. A success has a gap of 0.
+    diodes : int
+        The number of diodes in the model.
     """
 
     name: str
@@ -44,6 +58,7 @@ class Ranking:
     diodes: int = 1
 
     def summary(self) -> str:
+        """The result in three sentences."""
         (best, worst), count = self.places, len(self.table)
         doubt = (
             "The tests tell it apart from every other method."
@@ -85,17 +100,35 @@ def contest(
 
     Parameters
     ----------
-    method
+    method : str or callable
         As for `minimize`: a key of `OPTIMIZERS`, an edited copy of one, or a plain function
-        `method(cost, lower, upper, rng)`. `settings` are passed on to it.
-    curves
-        Use only the first so many, for a quick look.
-    diodes
+        `method(cost, lower, upper, rng)`. Each run has 50,000 evaluations of the model.
+    curves : int, optional
+        Use only the first so many curves, for a quick look.
+    diodes : {1, 2, 3}, default 1
         With 1 the rivals' runs are stored. With 2 or 3 the built-in methods are run beside yours.
-    on_log_scale
+    on_log_scale : bool, default False
         Let `method` search over ln I0 in place of I0.
-    seed, jobs, scheduler
-        As for `repeat`.
+    seed : int, default 0
+        The seed of the runs.
+    jobs : int, optional
+        The number of cores to use; all of them by default.
+    scheduler : str, optional
+        The address of a Dask scheduler to send the runs to.
+    **settings
+        Passed on to `method`.
+
+    Returns
+    -------
+    Ranking
+        The method's `place`, and a `table` of all the methods. Print it to read both.
+
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> ranking = pv.contest("pde", curves=3, size=30)
+    >>> ranking.name, len(ranking.scores), ranking.place <= len(ranking.table)
+    ('pde', 3, True)
     """
     if "max_evaluations" in settings:
         raise ValueError(f"max_evaluations is fixed: the stored methods each had {BUDGET:,}")
@@ -112,7 +145,8 @@ def contest(
         rivals = scores_of(
             {(LABELS[m], key): events[key].trial(m) for m in LABELS for key in events}
         )
-    name += " (yours)" * (name in set(rivals.method))
+    if name in set(rivals.method):
+        name += " (yours)"
     own = scores_of({(name, key): trial for key, trial in yours.items()})
     scores = pd.concat([rivals[rivals.event.isin(events)], own], ignore_index=True)
 

@@ -27,6 +27,25 @@ LABELS = {
     "ijaya": "IJAYA",
     "woa": "WOA",
 }
-OPTIMIZERS: dict[str, Callable[..., None]] = {
-    key: getattr(import_module(f"{__name__}.{key}"), key) for key in LABELS
-}
+
+
+class Optimizers(dict[str, Callable[..., None]]):
+    """The 21 published optimizers, by the key that `minimize`, `repeat` and `contest` take.
+
+    A method's settings are its function's keyword arguments, which `help(OPTIMIZERS[key])`
+    describes. `minimize` supplies the first two: `search`, which holds the problem, the budget and
+    the best fit so far, and the random generator `rng`. The head of each method's file cites its
+    paper, and says what had to be assumed.
+
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> list(pv.OPTIMIZERS)[:5]
+    ['de', 'bde', 'pde', 'pdde', 'deim']
+    >>> problem = pv.Problem(pv.load_curve("rtc_france"))
+    >>> pv.minimize(problem, "pde", max_evaluations=2000, size=30, scale=0.7).evaluations
+    2000
+    """
+
+
+OPTIMIZERS = Optimizers({key: getattr(import_module(f"{__name__}.{key}"), key) for key in LABELS})

@@ -43,6 +43,17 @@ def perturb(
 def cpmpso(
     search: Search, rng: Generator, size: int = 50, pull: float = 1.49445, inertia: float = 0.7298
 ) -> None:
+    """Particle swarm optimization with classified perturbation mutation.
+
+    Parameters
+    ----------
+    size : int, default 50
+        The number of particles.
+    pull : float, default 1.49445
+        The acceleration coefficients c1 and c2, which are equal.
+    inertia : float, default 0.7298
+        The inertia weight, which is constant.
+    """
     own_best, cost = first_generation(size, search, rng)
     position, velocity, mutant = own_best.copy(), np.zeros_like(own_best), search.lower.copy()
     while budget_left(search):

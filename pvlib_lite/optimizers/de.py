@@ -26,6 +26,19 @@ def de(
     crossover_rate: float = 0.9,
     from_best: bool = False,
 ) -> None:
+    """Differential evolution, which resamples a value that is out of bounds.
+
+    Parameters
+    ----------
+    size : int, default 100
+        The number of members in the population.
+    scale : float, default 0.7
+        The scale factor F, which multiplies each difference of two members.
+    crossover_rate : float, default 0.9
+        CR, the chance that a trial takes each coordinate from the mutant.
+    from_best : bool, default False
+        Mutate the best member (best/1), and not a random one (rand/1).
+    """
     population, cost = first_generation(size, search, rng)
     trials = population.copy()
     while budget_left(search):

@@ -1,12 +1,9 @@
 """Particle swarm optimization with a double-exponential inertia weight.
 
 A. T. Kiani, M. F. Nadeem, A. Ahmed, I. Khan, R. M. Elavarasan and N. Das, Energies 13 (2020) 4037.
-The paper leaves these open, so each is a setting:
-- c2 is `pull`, and c1 is `own_weight` times that.
-- r1 and r2 are drawn once for each particle, or for each coordinate (`per_coordinate`).
-- A step is at most `speed_limit` of each range, and a wall reverses the velocity (`bounce`).
-- Eq. 12 is read as exp(-exp(-R)). Eq. 13 gives all particles one R, yet the text computes it for
-  each. `by_distance` gives each its own: Eq. 13 times the distance from its best to the leader.
+The paper leaves open c1 and c2, how r1 and r2 are drawn, the velocity limit and what happens at a
+bound, so each is a setting. Eq. 12 is read as exp(-exp(-R)). Eq. 13 gives all particles one R, yet
+the text computes it for each (`by_distance`).
 """
 
 import math
@@ -48,6 +45,26 @@ def dediwpso(
     own_weight: float = 1.0,
     by_distance: bool = False,
 ) -> None:
+    """Particle swarm optimization with a double-exponential inertia weight.
+
+    Parameters
+    ----------
+    size : int, default 100
+        The number of particles.
+    pull : float, default 2.0
+        The acceleration coefficient c2, which draws a particle towards the swarm's best position.
+    speed_limit : float, default 0.2
+        The velocity limit, as a share of each parameter's range.
+    per_coordinate : bool, default False
+        Draw r1 and r2 for each coordinate, and not once for each particle.
+    bounce : bool, default True
+        Reverse a particle's velocity when it stops at a bound.
+    own_weight : float, default 1.0
+        c1 / c2, where c1 draws a particle towards its own best position.
+    by_distance : bool, default False
+        Give each particle its own R: that of Eq. 13, times the distance from its best position to
+        the swarm's.
+    """
     own_best, cost = first_generation(size, search, rng)
     position, velocity, inertia = own_best.copy(), np.zeros_like(own_best), np.full(size, 0.8)
     while budget_left(search):

@@ -4,11 +4,7 @@ M. M. Abbas and D. H. Muhsen, Journal of Engineering and Sustainable Development
 The results section names best/1 and Eq. 10 shows rand/1 (`from_best` = False).
 Assumed: the sigmoid's K (`steepness`), and that Eq. 9 draws its coordinate for each member.
 Eqs. 21 and 22 can be read in several ways. By default each member draws its own F and CR, apart.
-- `per_generation` draws them once for the whole generation.
-- `one_draw` uses one random number for both, so that F = CR.
-- `unsigned` takes the size of the change in Eq. 21. F and CR then lie above 0.75, not below.
-Each idea can be turned off alone. `switch` = 0 turns off the attraction. `sigmoid` = False holds
-F at `scale` and CR at `crossover_rate`, which are otherwise unused.
+Each of the two ideas can be turned off alone, with `switch` = 0 or `sigmoid` = False.
 """
 
 import math
@@ -93,6 +89,32 @@ def deim(
     scale: float = 0.75,
     crossover_rate: float = 0.75,
 ) -> None:
+    """Differential evolution with integrated mutation.
+
+    Parameters
+    ----------
+    size : int, default 70
+        The number of members in the population.
+    switch : float, default 0.28
+        Attraction and repulsion take over once a parameter's standard deviation is below this share
+        of its first value (Eq. 9). 0 turns them off.
+    steepness : float, default 12.0
+        K, the steepness of the sigmoid that gives F and CR (Eq. 22).
+    from_best : bool, default True
+        Mutate the best member (best/1), and not a random one (rand/1).
+    per_generation : bool, default False
+        Draw F and CR once for the whole generation, and not for each member.
+    one_draw : bool, default False
+        Use one random number for both, so that F = CR.
+    unsigned : bool, default False
+        Take the size of the change in Eq. 21. F and CR then lie above 0.75, and not below.
+    sigmoid : bool, default True
+        Take F and CR from the sigmoid. False holds them at `scale` and `crossover_rate`.
+    scale : float, default 0.75
+        The scale factor F, used only without `sigmoid`.
+    crossover_rate : float, default 0.75
+        The crossover rate CR, used only without `sigmoid`.
+    """
     population, cost = first_generation(size, search, rng)
     trials, previous = population.copy(), cost[best_of(cost)]
     at_first, now = search.lower.copy(), search.lower.copy()

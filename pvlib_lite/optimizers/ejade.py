@@ -42,6 +42,13 @@ def sorted_crossover_rates(rates: Array, centre: float, rng: Generator) -> None:
 
 @compiled
 def ejade(search: Search, rng: Generator, size: int = 50) -> None:
+    """Enhanced JADE, which adapts its own F and CR.
+
+    Parameters
+    ----------
+    size : int, default 50
+        The number of members at first. It falls in a straight line as the budget is spent.
+    """
     population, cost = first_generation(size, search, rng)
     trial, archive, stored = search.lower.copy(), np.empty((2 * size, len(search.lower))), 0
     mean_scale = mean_rate = 0.5

@@ -4,7 +4,6 @@ S. I. Birbil and S.-C. Fang, Journal of Global Optimization 25 (2003) 263-282.
 That paper could not be read, nor the settings that Abbas and Muhsen used. Assumed: the usual
 description, with the line search on the best point only, and with lengths measured as shares of
 each parameter's range (in amps and ohms the shunt resistance would take the whole force).
-`iterations` = 0 runs until the budget is spent.
 """
 
 import math
@@ -97,6 +96,19 @@ def em(
     tries: int = 10,
     iterations: int = 0,
 ) -> None:
+    """The electromagnetism-like algorithm.
+
+    Parameters
+    ----------
+    size : int, default 70
+        The number of charged points.
+    reach : float, default 0.001
+        The longest step of the line search, as a share of each parameter's range.
+    tries : int, default 10
+        The most steps that the line search tries along each coordinate.
+    iterations : int, default 0
+        Stop after so many iterations. 0 runs until the budget is spent.
+    """
     population, cost = first_generation(size, search, rng)
     trial, ranges = search.lower.copy(), np.maximum(search.upper - search.lower, 1e-300)
     done = 0

@@ -37,6 +37,17 @@ def ga(
     crossover_rate: float = 0.8,
     mutation_rate: float = 0.2,
 ) -> None:
+    """A real-coded genetic algorithm.
+
+    Parameters
+    ----------
+    size : int, default 70
+        The number of members in the population.
+    crossover_rate : float, default 0.8
+        The share of the children that come from crossover. The others come from mutation.
+    mutation_rate : float, default 0.2
+        The chance that mutation draws each coordinate afresh.
+    """
     population, cost = first_generation(size, search, rng)
     crossed = int(crossover_rate * (size - ELITES) + 0.5)
     parents = np.empty((size - ELITES + crossed, len(search.lower)))

@@ -29,6 +29,13 @@ def adapted(best_cost: float, previous_cost: float, rng: Generator) -> float:
 
 @compiled
 def iade(search: Search, rng: Generator, size: int = 70) -> None:
+    """Improved adaptive differential evolution, which sets its own F and CR.
+
+    Parameters
+    ----------
+    size : int, default 70
+        The number of members in the population.
+    """
     population, cost = first_generation(size, search, rng)
     trials, previous = population.copy(), cost[best_of(cost)]
     while budget_left(search):

@@ -43,6 +43,13 @@ def learn_from_pair(trial: Array, population: Array, cost: Array, i: int, rng: G
 
 @compiled
 def ijaya(search: Search, rng: Generator, size: int = 20) -> None:
+    """The improved JAYA algorithm.
+
+    Parameters
+    ----------
+    size : int, default 20
+        The number of members in the population.
+    """
     population, cost = first_generation(size, search, rng)
     trial, chaos = search.lower.copy(), rng.random()
     while budget_left(search):

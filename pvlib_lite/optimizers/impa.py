@@ -3,10 +3,8 @@
 M. Abdel-Basset, D. El-Shahat, R. K. Chakrabortty and M. Ryan, Energy Conversion and Management
 227 (2021) 113491, Algorithm 2.
 Lines 24 to 30 are read as one trial for each coordinate, each starting afresh from the member.
-- `reset_trial` = False follows the print, which never undoes a coordinate that failed. Assumed:
-  the vector that line 22 creates is a copy of the member.
-- `whole_vector` moves all coordinates at once, as Eq. 30 alone suggests, and makes one trial.
-- `levy_factor` and `most_leap` follow the print of Eqs. 15 and 25; see mpa.py.
+Assumed: the vector that line 22 creates is a copy of the member. `reset_trial`, `levy_factor` and
+`most_leap` can follow the print instead, and `whole_vector` is another reading of it.
 An iteration's cost in evaluations varies, so the phases follow `iterations` if it is set, and the
 budget otherwise. The run ends with whichever is used up first.
 """
@@ -79,6 +77,31 @@ def impa(
     levy_factor: bool = False,
     most_leap: bool = False,
 ) -> None:
+    """The improved marine predators algorithm.
+
+    Parameters
+    ----------
+    size : int, default 20
+        The number of prey.
+    fads : float, default 0.2
+        FADs, the chance of a random leap in Eq. 25.
+    stride : float, default 0.5
+        P, the constant that multiplies each Brownian or Lévy step.
+    mutation_rate : float, default 0.5
+        The chance that a member which is better than the mean tries one random coordinate.
+    iterations : int, default 0
+        Stop after so many iterations, which the three phases then divide. With 0 they divide the
+        budget.
+    whole_vector : bool, default False
+        Move all coordinates at once, as Eq. 30 alone suggests, and make one trial.
+    reset_trial : bool, default True
+        Start each coordinate's trial afresh from the member. False follows the print, which never
+        undoes a coordinate that failed.
+    levy_factor : bool, default False
+        As Eq. 15 is printed, multiply its step by the Lévy draw again, and not by a uniform draw.
+    most_leap : bool, default False
+        As the text under Eq. 25 has it, let a coordinate leap with the chance 1 - FADs.
+    """
     prey, cost = first_generation(size, search, rng)
     trial, done = search.lower.copy(), 0
     while budget_left(search) and not 0 < iterations <= done:

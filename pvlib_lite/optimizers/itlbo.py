@@ -68,6 +68,13 @@ def learn(trial: Array, ranked: Array, i: int, good: bool, rng: Generator) -> No
 
 @compiled
 def itlbo(search: Search, rng: Generator, size: int = 50) -> None:
+    """Improved teaching-learning-based optimization.
+
+    Parameters
+    ----------
+    size : int, default 50
+        The number of learners.
+    """
     learners, cost = first_generation(size, search, rng)
     trial, teacher, average = search.lower.copy(), search.lower.copy(), search.lower.copy()
     while budget_left(search):

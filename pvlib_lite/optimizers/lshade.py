@@ -36,6 +36,13 @@ def halfway_to_bounds(x: Array, parent: Array, search: Search) -> None:
 
 @compiled
 def lshade(search: Search, rng: Generator, size: int = 50) -> None:
+    """L-SHADE, which adapts its own F and CR.
+
+    Parameters
+    ----------
+    size : int, default 50
+        The number of members at first. It falls in a straight line as the budget is spent.
+    """
     population, cost = first_generation(size, search, rng)
     trials, archive = population.copy(), np.empty((4 * size, len(search.lower)))
     archive_cost, stored = np.empty(len(archive)), 0

@@ -34,6 +34,15 @@ MEMORY = 100
 
 @compiled
 def made(search: Search, rng: Generator, size: int = 20, threshold: float = 0.05) -> None:
+    """Memetic adaptive differential evolution.
+
+    Parameters
+    ----------
+    size : int, default 20
+        The number of members in the population.
+    threshold : float, default 0.05
+        The RMSE in A below which a simplex search polishes the best member of each generation.
+    """
     population, cost = first_generation(size, search, rng)
     trials, archive = population.copy(), np.empty((2 * size, len(search.lower)))
     archive_cost, stored = np.empty(len(archive)), 0

@@ -41,6 +41,13 @@ def learn(
 
 @compiled
 def mlbsa(search: Search, rng: Generator, size: int = 50) -> None:
+    """The multiple learning backtracking search algorithm.
+
+    Parameters
+    ----------
+    size : int, default 50
+        The number of members in the population.
+    """
     population, cost = first_generation(size, search, rng)
     past, trial, chaos = scatter(size, search, rng), search.lower.copy(), rng.random()
     while budget_left(search):

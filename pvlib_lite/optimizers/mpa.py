@@ -3,9 +3,7 @@
 A. Faramarzi, M. Heidarinejad, S. Mirjalili and A. H. Gandomi, Expert Systems with Applications
 152 (2020) 113377, checked against the authors' program. Equation numbers are Abdel-Basset et
 al.'s (2021); where their print differs from the original, this follows the original.
-Two settings follow their print instead:
-- `levy_factor`: Eq. 15 multiplies its step by the Lévy draw again, in place of a uniform draw.
-- `most_leap`: as the text under Eq. 25 has it, a coordinate leaps with the chance 1 - FADs.
+Two settings, `levy_factor` and `most_leap`, follow their print instead.
 """
 
 import numpy as np
@@ -168,6 +166,21 @@ def mpa(
     levy_factor: bool = False,
     most_leap: bool = False,
 ) -> None:
+    """The marine predators algorithm.
+
+    Parameters
+    ----------
+    size : int, default 20
+        The number of prey.
+    fads : float, default 0.2
+        FADs, the chance of a random leap in Eq. 25.
+    stride : float, default 0.5
+        P, the constant that multiplies each Brownian or Lévy step.
+    levy_factor : bool, default False
+        As Eq. 15 is printed, multiply its step by the Lévy draw again, and not by a uniform draw.
+    most_leap : bool, default False
+        As the text under Eq. 25 has it, let a coordinate leap with the chance 1 - FADs.
+    """
     prey, cost = first_generation(size, search, rng)
     while budget_left(search):
         iterate(prey, cost, progress(search), fads, stride, search, rng, levy_factor, most_leap)

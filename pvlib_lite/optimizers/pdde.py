@@ -3,8 +3,7 @@
 A. Hiendro, I. Yusuf, F. Husin and K. H. Khwee, International Journal of Electrical and Computer
 Engineering 12 (2022) 4538-4548.
 Assumed, as the paper is silent: F, CR, and that a coordinate out of bounds is redrawn.
-Eq. 7 is printed as a recursion on the present size (`recursive`); the other reading starts from
-the first size, which makes it a straight line. `shrink` = False keeps the first size throughout.
+Eq. 7 can be read in two ways (`recursive`).
 """
 
 from numpy.random import Generator
@@ -38,6 +37,22 @@ def pdde(
     recursive: bool = True,
     shrink: bool = True,
 ) -> None:
+    """Population dynamic differential evolution.
+
+    Parameters
+    ----------
+    size : int, default 100
+        The number of members at first.
+    scale : float, default 0.8
+        The scale factor F, which multiplies each difference of two members.
+    crossover_rate : float, default 0.9
+        CR, the chance that a trial takes each coordinate from the mutant.
+    recursive : bool, default True
+        Apply Eq. 7 to the present size, as it is printed. Applied to the first size, it gives a
+        straight line.
+    shrink : bool, default True
+        Drop the worst members as the budget is spent. False keeps the first size throughout.
+    """
     population, cost = first_generation(size, search, rng)
     trials = population.copy()
     while budget_left(search):

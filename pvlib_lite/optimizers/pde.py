@@ -34,6 +34,19 @@ def pde(
     crossover_rate: float = 1.0,
     from_best: bool = True,
 ) -> None:
+    """Penalty-based differential evolution.
+
+    Parameters
+    ----------
+    size : int, default 70
+        The number of members in the population.
+    scale : float, default 0.8
+        The scale factor F, which multiplies each difference of two members.
+    crossover_rate : float, default 1.0
+        CR, the chance that a trial takes each coordinate from the mutant.
+    from_best : bool, default True
+        Mutate the best member (best/1), and not a random one (rand/1).
+    """
     population, cost = first_generation(size, search, rng)
     trials = population.copy()
     while budget_left(search):

@@ -2,11 +2,8 @@
 
 J. Kennedy and R. Eberhart, Proceedings of ICNN (1995); Y. Shi and R. Eberhart, Evolutionary
 Programming VII (1998) 591-600. The defaults are those of Ishaque et al. 2011.
-Assumed: the speed limit is a share of each range, and particles start at rest and stop at a wall
-(with `bounce` their velocity is reversed too).
-The weight goes from `first_inertia` to `last_inertia`; make them equal for a constant one.
-c2 is `pull`, and c1 is `own_weight` times that. r1 and r2 are drawn for each coordinate, or once
-for each particle (`per_coordinate` = False).
+Assumed: the velocity limit is a share of each range, and particles start at rest and stop at
+a wall.
 """
 
 import numpy as np
@@ -36,6 +33,27 @@ def pso(
     last_inertia: float = 0.4,
     own_weight: float = 1.0,
 ) -> None:
+    """Particle swarm optimization.
+
+    Parameters
+    ----------
+    size : int, default 70
+        The number of particles.
+    pull : float, default 2.0
+        The acceleration coefficient c2, which draws a particle towards the swarm's best position.
+    speed_limit : float, default 0.5
+        The velocity limit, as a share of each parameter's range.
+    per_coordinate : bool, default True
+        Draw r1 and r2 for each coordinate, and not once for each particle.
+    bounce : bool, default False
+        Reverse a particle's velocity when it stops at a bound.
+    first_inertia : float, default 0.9
+        The inertia weight at the start.
+    last_inertia : float, default 0.4
+        The inertia weight when the budget is spent. Make the two equal for a constant one.
+    own_weight : float, default 1.0
+        c1 / c2, where c1 draws a particle towards its own best position.
+    """
     own_best, cost = first_generation(size, search, rng)
     position, velocity = own_best.copy(), np.zeros_like(own_best)
     while budget_left(search):

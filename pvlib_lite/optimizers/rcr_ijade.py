@@ -46,6 +46,13 @@ def ranked_rand_to_pbest(donor: Array, ranked: Array, i: int, scale: float, rng:
 
 @compiled
 def rcr_ijade(search: Search, rng: Generator, size: int = 50) -> None:
+    """Rcr-IJADE, which adapts its own F and CR.
+
+    Parameters
+    ----------
+    size : int, default 50
+        The number of members in the population.
+    """
     population, cost = first_generation(size, search, rng)
     trials, scales, rates, won = population.copy(), np.empty(size), np.empty(size), np.empty(size)
     mean_scale = mean_rate = 0.5

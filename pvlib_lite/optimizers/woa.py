@@ -4,8 +4,7 @@ S. Mirjalili and A. Lewis, Advances in Engineering Software 95 (2016) 51-67; app
 models by Elazab et al., IET Renewable Power Generation 12 (2018) 1755-1761.
 Neither paper could be read; this follows the behaviour of Mirjalili's widely copied program: A, C
 and l are drawn once for each whale, a stranger for each coordinate, and the bounds clip.
-In that program a whale keeps every move. With `greedy` each move is evaluated at once, and kept
-only if it is better.
+In that program a whale keeps every move (`greedy` = False).
 """
 
 from numpy.random import Generator
@@ -36,6 +35,17 @@ def spiral(whale: Array, leader: Array, turn: float, tightness: float) -> None:
 def woa(
     search: Search, rng: Generator, size: int = 50, tightness: float = 1.0, greedy: bool = False
 ) -> None:
+    """The whale optimization algorithm.
+
+    Parameters
+    ----------
+    size : int, default 50
+        The number of whales.
+    tightness : float, default 1.0
+        b, the constant that shapes the logarithmic spiral.
+    greedy : bool, default False
+        Evaluate each move at once, and keep it only if it is better.
+    """
     whales, cost = first_generation(size, search, rng)
     trial = search.lower.copy()
     while budget_left(search):

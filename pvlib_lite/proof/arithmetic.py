@@ -127,11 +127,14 @@ def bounded_least_squares(
         chosen, steepest = -1, FAINTEST_PULL * math.sqrt(dot(left, left))
         for j in range(count):
             pull = held[j] * dot(columns[j], left) / scale[j]
-            if abs(pull) > steepest and (x[j] < high[j] if pull > 0 else x[j] > low[j]):
+            can_move = x[j] < high[j] if pull > 0 else x[j] > low[j]
+            if can_move and abs(pull) > steepest:
                 chosen, steepest = j, abs(pull)
         if chosen < 0 or size == rank:
             break
-        free[size], held[chosen], factored = chosen, 0.0, size
+        free[size] = chosen
+        held[chosen] = 0.0
+        factored = size
         size += 1
 
         while True:

@@ -8,10 +8,22 @@ from pvlib_lite.curve import whole_number
 
 @dataclass(frozen=True)
 class Certificate:
-    """No parameters within the bounds have an RMSE below `lower`, in A, under `objective`.
+    """What `certify` returns: the least possible RMSE lies between `lower` and `upper`.
 
-    `parameters` reach `upper`. `proved` says that the gap between the two closed to the tolerance
-    asked for; both hold either way. `boxes` counts the boxes examined.
+    Attributes
+    ----------
+    lower : float
+        No parameters within the bounds have an RMSE below this, in A.
+    upper : float
+        The RMSE of the best fit found, in A.
+    parameters : dict
+        That fit, in A and Ω at the terminals with n per cell.
+    proved : bool
+        Whether the gap closed to the tolerance asked for. Both ends hold either way.
+    boxes : int
+        How many boxes of parameters were examined.
+    objective : str
+        "implicit" or "exact": which RMSE this is.
     """
 
     lower: float

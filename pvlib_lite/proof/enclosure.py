@@ -53,8 +53,9 @@ def control_net(z: Array, blur: float, net: Array) -> float:
         for i in range(degree, -1, -1):
             for j in range(degree, -1, -1):
                 product = 0.0
-                for s in range(i == degree, 1 + (i > 0)):
-                    for t in range(j == degree, 1 + (j > 0)):
+                # Only the corners of z whose partner lies in the net of one degree less.
+                for s in range(1 if i == degree else 0, 2 if i > 0 else 1):
+                    for t in range(1 if j == degree else 0, 2 if j > 0 else 1):
                         share = (i if s else degree - i) * (j if t else degree - j)
                         product += share * (z[s, t] - middle) * net[(i - s) * SIDE + j - t]
                 net[i * SIDE + j] = height + product / (degree * degree * (SIDE - degree))

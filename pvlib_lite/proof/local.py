@@ -18,7 +18,15 @@ DIODES = (1, 4), (5, 6), (7, 8)  # where each diode's I0 and n stand among a pro
 
 @dataclass(frozen=True)
 class BestKnown:
-    """The least RMSE found, in A, and its parameters. A better fit may exist."""
+    """What `best_known` returns. A better fit may exist.
+
+    Attributes
+    ----------
+    rmse : float
+        The least RMSE found, in A, under the problem's objective.
+    parameters : dict
+        The fit that has it, in A and Ω at the terminals with n per cell.
+    """
 
     rmse: float
     parameters: dict[str, float]
@@ -28,7 +36,29 @@ class BestKnown:
 
 
 def best_known(problem: Problem, starts: int = 64, seed: int = 0) -> BestKnown:
-    """The best of `starts` local searches within the bounds, for either objective."""
+    """Search for the best fit from many starts. This is quicker than `certify`, and proves nothing.
+
+    Parameters
+    ----------
+    problem : Problem
+        With one to three diodes, and either objective.
+    starts : int, default 64
+        The number of local searches, each within the problem's bounds.
+    seed : int, default 0
+        The seed from which the starts are drawn.
+
+    Returns
+    -------
+    BestKnown
+        The least `rmse` found, in A, and its `parameters`.
+
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> best = pv.best_known(pv.Problem(pv.load_curve("rtc_france")), starts=8)
+    >>> print(f"{best.rmse:.4e} A, with n = {best.parameters['n']:.3f}")
+    9.8602e-04 A, with n = 1.481
+    """
     require_problem(problem)
     starts = whole_number(starts, "starts")
     rng = np.random.default_rng(whole_number(seed, "seed", least=0))
@@ -51,7 +81,8 @@ class LocalSearch:
         self.problem, self.table = problem, problem.table()
         self.exact = problem.objective == "exact"
         self.voltage, self.current = problem.curve.voltage, problem.curve.current
-        self.ohms = float(np.abs(self.voltage).max() / (np.abs(self.current).max() or 1)) or 1.0
+        amps = np.abs(self.current).max() or 1.0
+        self.ohms = float(np.abs(self.voltage).max() / amps) or 1.0  # the curve's own scale
         self.linear, self.shape = slice(2 + problem.diodes), slice(2 + problem.diodes, None)
         ends = np.array([problem.lower, problem.upper])
         self.diodes = np.array(DIODES[: problem.diodes])
@@ -117,7 +148,10 @@ class LocalSearch:
             trial = self.refit((point + move)[self.shape], expected, stiffness)
             trial_rmse, trial_inside = self.evaluate(trial)
             gained = 1 - (trial_rmse / rmse) * (trial_rmse / rmse)
-            damping *= 0.2 if gained > 0.6 * promised else 1 if gained > 0.3 * promised else 4
+            if gained > 0.6 * promised:
+                damping *= 0.2
+            elif not gained > 0.3 * promised:
+                damping *= 4
             if trial_rmse < rmse:
                 point, rmse, inside = trial, trial_rmse, trial_inside
         return rmse, point

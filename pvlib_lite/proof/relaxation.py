@@ -115,7 +115,8 @@ def nearest_mixture(
     y, prices = -trust * left[:points], -STIFF * left[points:]
     if len(limits) == 2 + 3:  # fewer diodes would gain too, but their stored proofs would change
         for k in range(1, branches):
-            prices[k] = shaded(prices[k], y, nets[k], errors[k]) if prices[k] > 0 else prices[k]
+            if prices[k] > 0:
+                prices[k] = shaded(prices[k], y, nets[k], errors[k])
     return weights, y, prices
 
 
@@ -143,7 +144,8 @@ def mixture_system(
         columns[size, points + k] = STIFF
         low[size], high[size] = min(ranges[k, LOW], ranges[k, HIGH]), ranges[k, HIGH]
         for j in range(NET):
-            columns[k * NET + j, points + k], high[k * NET + j] = -STIFF * nets[k, -1, j], math.inf
+            columns[k * NET + j, points + k] = -STIFF * nets[k, -1, j]
+            high[k * NET + j] = math.inf
     for i in range(points):
         known = True
         for k in range(branches):
@@ -245,8 +247,10 @@ def blame(
         costs[k] += abs(pulls[0] - 2 * pulls[SIDE] + pulls[2 * SIDE])
         # Each branch picks an Rs of its own, which helps all but one diode.
         tilt = abs(pulls[DEGREE] - pulls[0])
-        costs[0] += min(tilt, largest_tilt) if k > 0 else tilt
-        if k > 0:
+        if k == 0:
+            costs[0] += tilt
+        else:
+            costs[0] += min(tilt, largest_tilt)
             largest_tilt = max(tilt, largest_tilt)
             series, slope = (box[0, 0], box[0, 1]), (box[k, 0], box[k, 1])
             by_series, by_slope = spans(voltage, current, series, slope)

@@ -39,18 +39,35 @@ def certify(
     max_boxes: int | None = None,
     any_diodes: bool = False,
 ) -> Certificate:
-    """Bound the least RMSE within the problem's bounds from both sides, for either objective.
+    """Prove how low the RMSE can go within a problem's bounds, by branch and bound.
 
     Parameters
     ----------
-    rtol
+    problem : Problem
+        With one to three diodes, and either objective.
+    rtol : float, default 1e-6
         The gap is closed once upper - lower ≤ rtol * lower, or the fit is exact to rounding.
-    time_limit, max_boxes
-        Stop after this many seconds of branching, or boxes, with wider bounds. None is no limit.
-        Unless the clock stops it, the result is the same on every machine.
-    any_diodes
+    time_limit : float or None, default 60.0
+        Stop after this many seconds of branching, with a wider gap. None is no limit. Unless the
+        clock stops it, the result is the same on every machine.
+    max_boxes : int, optional
+        Stop after examining this many boxes of parameters, with a wider gap.
+    any_diodes : bool, default False
         Make `lower` hold for any number of diodes, with any I0 ≥ 0 and n in the problem's range.
         The gap then closes only if more diodes than the problem's do not help.
+
+    Returns
+    -------
+    Certificate
+        No fit has an RMSE below its `lower`, and its `parameters` reach its `upper`, both in A.
+        `proved` says whether the gap between them closed.
+
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> proof = pv.certify(pv.Problem(pv.load_curve("rtc_france")))
+    >>> proof.proved, proof.rounded(5)
+    (True, ('9.8602e-04', '9.8603e-04'))
     """
     check(problem, rtol, time_limit)
     most_boxes = math.inf if max_boxes is None else whole_number(max_boxes, "max_boxes")
@@ -78,7 +95,8 @@ def certify(
         if deadline == math.inf and time_limit is not None:  # compiling is not counted
             deadline = time.monotonic() + time_limit
         lower = min(queue[0].bound, target) if queue else target
-        if proved := lower == target or best.rmse <= 10 * noise:
+        proved = lower == target or best.rmse <= 10 * noise
+        if proved:
             break
         _, _, side, box, inherited = queue[0]
         if boxes + 2 > most_boxes or time.monotonic() > deadline:
@@ -141,7 +159,9 @@ def side_to_cut(box: Array, costs: Array, negligible: float) -> int:
     """The side that costs the bound most, or -1 if no cut can help."""
     side, most = -1, negligible
     for k, ((low, high), cost) in enumerate(zip(box.tolist(), costs.tolist(), strict=True)):
-        if low < high * (1 - NARROWEST) and cost > most and (k == 0 or len(box) < MOST_SIDES):
+        wide_enough = low < high * (1 - NARROWEST)
+        allowed = k == 0 or len(box) < MOST_SIDES
+        if wide_enough and allowed and cost > most:
             side, most = k, cost
     return side
 
@@ -149,4 +169,6 @@ def side_to_cut(box: Array, costs: Array, negligible: float) -> int:
 def middle(box: Array, side: int) -> float:
     """Halfway along Rs. Slopes span decades, or reach infinity, so they are cut by ratio."""
     low, high = box[side].tolist()
-    return (low + high) / 2 if side == 0 else low * math.sqrt(min(high / low, 64))
+    if side == 0:
+        return (low + high) / 2
+    return low * math.sqrt(min(high / low, 64))

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
+from pvlib_lite.curve import Array
 from pvlib_lite.literature.published import Printed
 from pvlib_lite.report.statistics import (
     LEVEL,
@@ -77,7 +78,12 @@ def value(published: Printed, ours: float, allowance: float = 0.0) -> Judgement:
 def error(published: Printed, ours: float, allowance: float = 0.0) -> Judgement:
     """A printed error or cost. It is reproduced if ours is the same or smaller."""
     tolerance = max(_digits(published), allowance)
-    outcome = SAME if abs(ours - published) <= tolerance else BETTER if ours < published else WORSE
+    if abs(ours - published) <= tolerance:
+        outcome = SAME
+    elif ours < published:
+        outcome = BETTER
+    else:
+        outcome = WORSE
     return Judgement(outcome != WORSE, outcome, published.text, _text(ours), number(tolerance, 2))
 
 
@@ -96,7 +102,8 @@ def mean(published: Mapping[str, Any], runs: Runs) -> Judgement:
     """
     fault = impossible(published, REACHED)
     chance = 2 * _their_scatter(published, runs) * math.sqrt(1 / len(runs) + 1 / THEIR_RUNS)
-    return _statistic(published["mean"], runs.rmse.mean(), runs, chance, fault not in ("", WILD_SD))
+    misprinted = fault not in ("", WILD_SD)
+    return _statistic(published["mean"], runs.rmse.mean(), runs, chance, misprinted)
 
 
 def scatter(published: Mapping[str, Any], runs: Runs) -> Judgement:
@@ -109,7 +116,9 @@ def scatter(published: Mapping[str, Any], runs: Runs) -> Judgement:
 def statistics(published: Mapping[str, Any], runs: Runs) -> dict[str, Judgement]:
     """The worst run, the mean and the standard deviation, as far as the paper prints them."""
     judged = {"max": worst(published["max"], runs), "mean": mean(published, runs)}
-    return judged | ({"sd": scatter(published, runs)} if "sd" in published else {})
+    if "sd" in published:
+        judged["sd"] = scatter(published, runs)
+    return judged
 
 
 def without_strays(published: Mapping[str, Any], runs: Runs) -> Runs:
@@ -127,7 +136,8 @@ def as_steady(published: Mapping[str, Any], runs: Runs) -> Judgement:
     if impossible(published, REACHED):  # any of the three may be the misprint
         return untestable(IMPOSSIBLE, published["mean"], runs.rmse.mean())
     usual = without_strays(published, runs)
-    strays, judgement = len(runs) - len(usual), every(statistics(published, runs).values())
+    strays = len(runs) - len(usual)
+    judgement = every(statistics(published, runs).values())
     mild = 5 * strays <= len(runs) and runs.rmse.max() <= ROUGHLY * published["max"]
     if judgement.holds is False and mild and every(statistics(published, usual).values()).holds:
         judgement = fact("", "", True) if strays <= 2 else untestable(STRAYS)
@@ -153,7 +163,12 @@ def one_run(published: Printed, ours: ArrayLike) -> Judgement:
     low, high = np.min(ours), np.max(ours)
     if np.size(ours) < FEWEST_RUNS:
         return untestable(TOO_FEW, published, low)
-    outcome = WORSE if not error(published, low).holds else BETTER if high < published else SAME
+    if not error(published, low).holds:
+        outcome = WORSE
+    elif high < published:
+        outcome = BETTER
+    else:
+        outcome = SAME
     return Judgement(outcome != WORSE, outcome, published.text, f"{_text(low)} to {_text(high)}")
 
 
@@ -163,9 +178,13 @@ def rate(published: tuple[int, int], ours: tuple[int, int]) -> Judgement:
     if ours[1] < FEWEST_RUNS:
         return untestable(TOO_FEW, *texts)
     table = [[count, runs - count] for count, runs in (ours, published)]
-    less, more = (stats.fisher_exact(table, side).pvalue < LEVEL for side in ("less", "greater"))
-    outcome = WORSE if less else BETTER if more else SAME
-    return Judgement(not less, outcome, texts[0], texts[1], f"p < {LEVEL}")
+    if stats.fisher_exact(table, "less").pvalue < LEVEL:
+        outcome = WORSE
+    elif stats.fisher_exact(table, "greater").pvalue < LEVEL:
+        outcome = BETTER
+    else:
+        outcome = SAME
+    return Judgement(outcome != WORSE, outcome, texts[0], texts[1], f"p < {LEVEL}")
 
 
 def lower(runs: Runs, rival: Runs, published: Pair | None = None) -> Judgement:
@@ -194,26 +213,35 @@ def lower_best(runs: Runs, rival: Runs, published: Pair | None = None) -> Judgem
 
 
 def _lower_end(end: str, runs: Runs, rival: Runs, published: Pair | None) -> Judgement:
-    floor, pick = negligible(runs.problem), np.max if end == "worst" else np.min
-    ends, lead = (pick(runs.rmse), pick(rival.rmse)), None
+    floor = negligible(runs.problem)
+    pick = np.max if end == "worst" else np.min
+    own_end, rival_end = pick(runs.rmse), pick(rival.rmse)
+    lead = None
     if min(len(runs), len(rival)) >= FEWEST_RUNS:
-        lead = _ahead(*ends, LOWER_BY, floor)
-        low, high = (runs.rmse, rival.rmse) if lead > 0 else (rival.rmse, runs.rmse)
-        low = low * (1 + REACHED)
-        beyond = high > low.max() if end == "worst" else low < high.min()
-        others = len(low) + len(high) - len(beyond)
-        lead = 0 if _by_chance(int(beyond.sum()), len(beyond), others) else lead
-    ours = f"{end} {number(ends[0], 5)} against {number(ends[1], 5)}"
+        lead = _ahead(own_end, rival_end, LOWER_BY, floor)
+        leader, trailer = (runs, rival) if lead > 0 else (rival, runs)
+        if _end_by_chance(end, leader.rmse * (1 + REACHED), trailer.rmse):
+            lead = 0
+    ours = f"{end} {number(own_end, 5)} against {number(rival_end, 5)}"
     return _contest(lead, _claimed(published, LOWER_BY, floor), "lower", ours, LOWER_BY)
+
+
+def _end_by_chance(end: str, low: Array, high: Array) -> bool:
+    """Whether luck could leave so many runs of one set beyond the other's best or worst."""
+    if end == "worst":
+        return _by_chance(int((high > low.max()).sum()), len(high), len(low))
+    return _by_chance(int((low < high.min()).sum()), len(low), len(high))
 
 
 def best_below(quoted: Printed, runs: Runs, published: Printed) -> Judgement:
     """That a method's best RMSE is below one quoted from another paper. `published` is the best
     that the paper prints for its own method."""
-    floor, lowest = max(quoted.last_digit, negligible(runs.problem)), runs.rmse.min()
+    floor = max(quoted.last_digit, negligible(runs.problem))
+    lowest = runs.rmse.min()
     if reason := _obstacle(runs):
         return untestable(reason, "lower", lowest)
-    lead, claimed = (_ahead(rmse, quoted, LOWER_BY, floor) for rmse in (lowest, published))
+    lead = _ahead(lowest, quoted, LOWER_BY, floor)
+    claimed = _ahead(published, quoted, LOWER_BY, floor)
     judgement = _contest(lead, claimed, "lower", f"{number(lowest)} against {quoted.text}", 0)
     return judgement._replace(tolerance=f"{LOWER_BY:.1%}")
 
@@ -229,7 +257,10 @@ def mean_below(quoted: Mapping[str, Any], runs: Runs, published: Mapping[str, An
         floor = max(quoted["mean"].last_digit, negligible(runs.problem))
         sides = row["mean"], row["sd"], count, quoted["mean"], quoted["sd"], THEIR_RUNS
         ahead = _ahead(row["mean"], quoted["mean"], LOWER_BY, floor)
-        return ahead and ahead * (stats.ttest_ind_from_stats(*sides, False).pvalue / 2 < LEVEL)
+        if not ahead:
+            return 0
+        one_sided_p = stats.ttest_ind_from_stats(*sides, equal_var=False).pvalue / 2
+        return ahead if one_sided_p < LEVEL else 0
 
     text = f"mean {number(ours['mean'], 5)} against {quoted['mean'].text}"
     return _contest(lead(ours, len(runs)), lead(published, THEIR_RUNS), "lower", text, LOWER_BY)
@@ -278,22 +309,33 @@ def every(cases: Iterable[Judgement] | Mapping[str, Judgement]) -> Judgement:
     parts: list[Judgement] = list(named.values() if named else cases)  # type: ignore[arg-type]
     tested = [part for part in parts if part.holds is not None]
     failed = [part for part in tested if not part.holds]
-    if not failed and (open_parts := [part for part in parts if part.undecided]):
-        names = [f"{name}: " for name, part in named.items() if part.undecided] or [""]
-        return open_parts[0]._replace(ours=names[0] + open_parts[0].ours)
+    undecided = [part for part in parts if part.undecided]
+    if undecided and not failed:
+        first = undecided[0]
+        name = next((f"{name}: " for name, part in named.items() if part.undecided), "")
+        return first._replace(ours=name + first.ours)
+
     if not tested:
+        holds = None
         outcome = Counter(part.outcome for part in parts).most_common(1)[0][0]
     elif failed:
+        holds = False
         outcome = next((part.outcome for part in failed if part.outcome != TIE), TIE)
     else:
+        holds = True
         outcomes = {part.outcome for part in tested}
         outcome = outcomes.pop() if len(outcomes) == 1 else SAME
+
+    if named and failed:
+        failures = [f"{name} ({part.ours})" for name, part in named.items() if part in failed]
+        ours = "fails on " + "; ".join(failures)
+    elif len(parts) <= 2:
+        ours = "; ".join(part.ours for part in parts)
+    else:
+        ours = _tally(parts)
     published = _listed([part.published for part in parts])
     tolerance = _listed([part.tolerance for part in parts])
-    ours = "; ".join(part.ours for part in parts) if len(parts) <= 2 else _tally(parts)
-    if named and failed:
-        ours = "fails on " + "; ".join(f"{n} ({p.ours})" for n, p in named.items() if p in failed)
-    return Judgement(not failed if tested else None, outcome, published, ours, tolerance)
+    return Judgement(holds, outcome, published, ours, tolerance)
 
 
 def _statistic(
@@ -315,17 +357,24 @@ def _lead(ours: Any, rival: Any, share: float, floor: float = 0.0) -> int | None
     if min(len(ours), len(rival)) < FEWEST_RUNS:
         return None
     noise = max(floor, REACHED * min(ours.min(), rival.min()))
-    for lead, (a, b) in ((1, (ours, rival)), (-1, (rival, ours))):
-        matters = any(_ahead(f(a), f(b), share, floor) == 1 for f in (np.median, np.mean))
-        if matters and p_smaller(a, b, noise) < LEVEL:
-            return lead
-    return 0
+
+    def beats(one: Array, other: Array) -> bool:
+        averages = [(np.median(one), np.median(other)), (np.mean(one), np.mean(other))]
+        matters = any(_ahead(float(a), float(b), share, floor) == 1 for a, b in averages)
+        return matters and p_smaller(one, other, noise) < LEVEL
+
+    if beats(ours, rival):
+        return 1
+    return -1 if beats(rival, ours) else 0
 
 
 def _ahead(ours: float, rival: float, share: float, floor: float = 0.0) -> int:
+    """1 if our value is the smaller by enough to matter, -1 if the rival's is, and otherwise 0."""
     if math.isnan(ours - rival):
         raise ValueError("a comparison needs finite results, but one is NaN")
-    return int(np.sign(rival - ours)) * (abs(rival - ours) > max(share * min(ours, rival), floor))
+    if abs(rival - ours) > max(share * min(ours, rival), floor):
+        return 1 if ours < rival else -1
+    return 0
 
 
 def _claimed(published: Pair | None, share: float, floor: float = 0.0) -> int:
@@ -338,8 +387,12 @@ def _contest(lead: int | None, claimed: int, word: str, ours: str, share: float)
     published = {1: word, 0: TIE, -1: "behind"}[claimed]
     if lead is None:
         return untestable(TOO_FEW, published, ours)
-    against_paper = SAME if lead == claimed else BETTER if lead > claimed else WORSE
-    outcome = against_paper if lead else TIE
+    if lead == 0:
+        outcome = TIE
+    elif lead == claimed:
+        outcome = SAME
+    else:
+        outcome = BETTER if lead > claimed else WORSE
     tolerance = f"{100 * share:g}% and p < {LEVEL}"
     return Judgement(bool(lead >= claimed), outcome, published, ours, tolerance)
 
@@ -353,15 +406,20 @@ def _obstacle(runs: Runs, misprinted: bool = False) -> str:
     """Why a printed RMSE cannot be compared with these runs, or "" if it can."""
     if runs.problem.curve.stand_in:
         return UNPUBLISHED
-    return TOO_FEW if len(runs) < FEWEST_RUNS else IMPOSSIBLE if misprinted else ""
+    if len(runs) < FEWEST_RUNS:
+        return TOO_FEW
+    return IMPOSSIBLE if misprinted else ""
 
 
 def _their_scatter(published: Mapping[str, Any], runs: Runs) -> float:
     """The printed SD or, where none can be used, the most that the other statistics allow."""
     if "sd" in published and not impossible(published, REACHED):
         return float(published["sd"])
-    above = max(published["mean"] - published.get("min", optimum(runs.problem).rmse), 0)
-    below = max(published.get("max", published["mean"] + THEIR_RUNS * above) - published["mean"], 0)
+    average = published["mean"]
+    least = published.get("min", optimum(runs.problem).rmse)
+    above = max(average - least, 0)
+    most = published.get("max", average + THEIR_RUNS * above)
+    below = max(most - average, 0)
     return math.sqrt(above * below)  # the Bhatia-Davis bound
 
 
