@@ -10,27 +10,27 @@ from schemdraw import elements, flow
 def circuit(diodes: int = 1, module: bool = False) -> Figure:
     """One cell with one or two diodes, or a module of Ns cells in series by Np in parallel."""
     drawing = schemdraw.Drawing(show=False, fontsize=12)
-    ratio, currents = ("\\frac{N_s}{N_p}", "N_p") if module else ("", "")
+    ratio, currents = ("(N_s/N_p)", "N_p") if module else ("", "")
     height = 4.5 if module else 3
     drawing.add(elements.SourceI().endpoints((0, 0), (0, height)).label(f"${currents} I_{{ph}}$"))
     for k in range(1, (2 if module else diodes) + 1):
         top, bottom = (2.2 * k, height), (2.2 * k, 0)
         if module:
             drawing.add(elements.Diode().endpoints(top, (2.2 * k, 2.8)))
-            drawing.add(
-                elements.Line(ls=":").endpoints((2.2 * k, 2.8), (2.2 * k, 1.7)).label("$N_s$")
-            )
+            more = elements.Line(ls=":").endpoints((2.2 * k, 2.8), (2.2 * k, 1.7))
+            drawing.add(more.label("$N_s$ cells"))
             drawing.add(elements.Diode().endpoints((2.2 * k, 1.7), bottom))
         else:
             name = "$I_0, n$" if k == 1 else "$I_{02}, n_2$"
             drawing.add(elements.Diode().endpoints(top, bottom).label(name))
     if module:
-        drawing.add(elements.Label().at((3.3, height + 0.3)).label("$N_p$ strings"))
-    x = 2.2 * (k + 1)
+        drawing.add(elements.Label().at((3.3, height + 0.6)).label("$N_p$ strings in parallel"))
+    x = 2.2 * k + (3 if module else 2.2)  # a module's shunt has a longer label
     drawing.add(elements.Resistor().endpoints((x, 0), (x, height)).label(f"${ratio} R_{{sh}}$"))
     drawing.add(elements.Line().endpoints((0, height), (x, height)))
     drawing.add(elements.Resistor().endpoints((x, height), (x + 3, height)).label(f"${ratio} R_s$"))
-    drawing.add(elements.Arrow().endpoints((x + 3, height), (x + 3.8, height)).label("$I$"))
+    drawing.add(elements.Arrow().endpoints((x + 3, height), (x + 3.6, height)).label("$I$"))
+    drawing.add(elements.Line().endpoints((x + 3, height), (x + 3.8, height)).dot(open=True))
     drawing.add(elements.Line().endpoints((0, 0), (x + 3.8, 0)).dot(open=True))
     drawing.add(elements.Gap().endpoints((x + 3.8, height), (x + 3.8, 0)).label(["+", "$V$", "−"]))
     return _rendered(drawing, 0.5)
@@ -47,10 +47,11 @@ def flow_chart(start: str, steps: Sequence[str], question: str, end: str) -> Fig
             drawing.add(flow.Box(w=width, h=0.4 + 0.5 * len(text.splitlines())).label(text))
         )
     drawing.add(flow.Arrow().down(0.6))
-    test = drawing.add(flow.Decision(w=7, h=1.6, E="no").label(question))
+    test = drawing.add(flow.Decision(w=7, h=1.6).label(question))
+    drawing.add(flow.Line().right(1.2).at(test.E).label("no"))
+    drawing.add(flow.Wire("c", k=2.3, arrow="->").to(boxes[0].E))
     drawing.add(flow.Arrow().down(0.8).at(test.S).label("yes"))
     drawing.add(flow.Terminal(w=width, h=0.9).label(end))
-    drawing.add(flow.Wire("c", k=3.5, arrow="->").at(test.E).to(boxes[0].E))
     return _rendered(drawing, 0.4)
 
 
@@ -62,4 +63,6 @@ def _rendered(drawing: schemdraw.Drawing, inches_per_unit: float) -> Figure:
     drawing.draw(show=False, canvas=ax)
     ax.set(xlim=(box.xmin - 0.5, box.xmax + 0.5), ylim=(box.ymin - 0.5, box.ymax + 0.5), aspect=1)
     ax.axis("off")
+    for text in ax.texts:
+        text.set_linespacing(1.4)
     return figure
