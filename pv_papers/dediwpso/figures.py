@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from pv_papers.dediwpso.experiments import inertia_of
@@ -14,12 +15,14 @@ from pvlib_lite.optimizers.dediwpso import double_exponential
 from pvlib_lite.optimizers.pso import linear_inertia
 from pvlib_lite.report import Study, diagrams, plots
 from pvlib_lite.report.readings import changed
+from pvlib_lite.report.statistics import REACHED, optimum, successes, until_solved
 from pvlib_lite.runs import Runs, Trial
 from pvlib_lite.search import start_search
 
 NEW: dict[str, Any] = plots.style("dediwpso") | {"label": "DEDIWPSO"}
 CONSTANT: dict[str, Any] = plots.style("pso") | {"label": "PSO, constant ω"}
-FALLING: dict[str, Any] = {"color": "0.45", "linestyle": ":", "label": "PSO, ω from 0.9 to 0.4"}
+FALLING: dict[str, Any] = {"color": "0.45", "linestyle": "-.", "label": "PSO, ω from 0.9 to 0.4"}
+RUNS = 10  # with each inertia weight
 SHOWN = 10_000  # iterations at most in the picture of a swarm, since every position is kept
 
 
@@ -34,26 +37,52 @@ def widths(trial: Trial, seed: int) -> Array:
 
 
 def inertia(trial: Trial, constant: float, seed: int) -> Figure:
-    figure, (left, right) = plots.panels(2)
-    spent = np.linspace(0, 1, 101)
-    left.plot(spent, [double_exponential(share, 1.0) for share in spent], **NEW)
-    swarms = [(trial, NEW)]
-    for first, last, look in ((constant, constant, CONSTANT), (0.9, 0.4, FALLING)):
-        left.plot(spent, [linear_inertia(share, first, last) for share in spent], **look)
-        swarms.append((changed(trial, method="pso", first_inertia=first, last_inertia=last), look))
-    for each, look in swarms:
-        width = widths(each, seed)
-        right.plot(np.arange(len(width)) + 1, np.maximum(width, 1e-7), **look, lw=1)
-    left.set(xlabel="Share of the run that is spent", ylabel="Inertia weight ω", ylim=(0, None))
-    right.set(xlabel="Iteration", ylabel="Width of the swarm in n", xscale="log", yscale="log")
+    """Three inertia weights, and under them a column for what each does to the swarm."""
+    figure = Figure((9, 6.6), layout="constrained")
+    grid = figure.add_gridspec(2, 1, height_ratios=[1, 2.3], hspace=0.05)
+    top = figure.add_subplot(grid[0])
+    columns = grid[1].subgridspec(2, 3).subplots(sharex=True, sharey="row", squeeze=False).T
+
+    def linear(first: float, last: float) -> tuple[Trial, list[float]]:
+        swarm = changed(trial, method="pso", first_inertia=first, last_inertia=last)
+        return swarm, [linear_inertia(share, first, last) for share in spent]
+
+    spent, iterations = np.linspace(0, 1, 101), trial.max_evaluations / trial.settings["size"]
+    swarms = [
+        (CONSTANT, *linear(constant, constant)),
+        (NEW, trial, [double_exponential(share, 1.0) for share in spent]),
+        (FALLING, *linear(0.9, 0.4)),
+    ]
+    for (look, swarm, weights), (middle, bottom) in zip(swarms, columns, strict=True):
+        top.plot(spent * iterations, weights, **look, lw=2)
+        width = np.maximum(widths(swarm, seed), 1e-7)
+        middle.loglog(np.arange(len(width)) + 1, width, color=look["color"], lw=0.8)
+        middle.set_title(look["label"], fontsize="medium")
+        _draw_runs(bottom, swarm, seed, look["color"])
+    top.set(xlabel="Iteration", ylabel="Inertia weight ω")
+    columns[0, 0].set_ylabel("Width of one swarm\nin the ideality factor n")
+    columns[0, 1].set_ylabel("Gap to the optimum\n(RMSE / optimum − 1)")
     plots.legend_above(figure)
     return figure
+
+
+def _draw_runs(ax: Axes, trial: Trial, seed: int, colour: str) -> None:
+    """How far some runs still are from the optimum. Each ends when it gets there."""
+    least, quick = optimum(trial.problem).rmse, until_solved(trial).with_shortcuts()
+    runs = Runs(quick, [quick.run(seed, number) for number in range(RUNS)])
+    for run in runs:
+        iterations = run.history_evaluations / trial.settings["size"]
+        gaps = np.maximum(run.history / least - 1, REACHED / 10)
+        ax.loglog(iterations[iterations >= 1], gaps[iterations >= 1], color=colour, lw=0.8)
+    ax.axhline(REACHED, color="black", lw=1, ls=":", label="counts as the optimum")
+    ax.set_title(f"{successes(runs)} of {RUNS} runs reach the optimum", fontsize="medium")
+    ax.set_xlabel("Iteration")
 
 
 def convergence(study: Study, figure: int, results: Results, plain: Results, case: Case) -> None:
     caption = (
         f"{title(case)}: the median run's gap to the optimum, for DEDIWPSO and for our PSO with a "
-        f"constant ω = {inertia_of(plain):g}."
+        f"constant inertia weight ω = {inertia_of(plain):g}."
     )
     study.figure(figure, caption, plots.convergence({title(case): [plain[case], results[case]]}))
 
@@ -88,9 +117,9 @@ def flow_chart() -> Figure:
     steps = [
         "Update each velocity and position (Eqs. 10, 11)",
         "Solve for the currents; keep each particle's best",
-        "Lower the inertia (Eqs. 12, 13)",
+        "Lower the inertia weight (Eqs. 12, 13)",
     ]
-    start, end = "Scatter the swarm; set the inertia to 0.8", "Return the swarm's best"
+    start, end = "Scatter the swarm; set the inertia weight to 0.8", "Return the swarm's best"
     return diagrams.flow_chart(start, steps, "Last iteration?", end)
 
 

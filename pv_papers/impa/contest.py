@@ -27,6 +27,11 @@ from pvlib_lite.report.show import as_frame
 from pvlib_lite.report.statistics import successes, summary
 from pvlib_lite.report.tables import impossible
 
+WAYS = {  # of ranking, as a legend names them
+    ranking.EVERY_DIGIT: "here, counting every digit",
+    ranking.WITH_TIES: "here, ignoring rounding errors",
+}
+
 
 def statistics(study: Study, results: Results, number: int) -> None:
     """Table 8, 10 or 12."""
@@ -64,11 +69,22 @@ def rank_sums(study: Study, number: int, results: Results, cases: list[str]) -> 
     )
     table = (table / len(cases)).sort_values(ranking.PUBLISHED, kind="stable")
     what = f"on {in_prose(cases)}" if len(cases) == 1 else "averaged over the five benchmarks"
+    figure = plots.bars(table.rename(columns=WAYS), "Sum of ranks (lower is better)")
+    figure.set_figheight(3.6)
+    (ax,) = figure.axes
+    for bars in ax.containers:
+        ax.bar_label(bars, fmt="{:.3g}", fontsize=6.5)  # type: ignore[arg-type]
+    ax.set_title(f"Ranks {what}", weight="bold")
+    ax.set_ylim(0, 1.1 * len(ranking.STATISTICS) * len(table))
+    ax.grid(False)
     caption = (
-        f"Each method's sum of four ranks, {what}. Lower is better, and 4 is the least possible. "
-        f"First here by every digit: {listed(ranking.leaders(table[ranking.EVERY_DIGIT]))}."
+        "The sum of each method's ranks for its best, mean and worst RMSE and its standard "
+        f"deviation, {what}. A sum of 4 means first, or joint first, on all four. The first bar "
+        "adds the ranks in the paper's tables. The third counts RMSEs as equal if they differ only "
+        "by rounding errors. Counting every digit, the lowest sum in these runs goes to "
+        f"{listed(ranking.leaders(table[ranking.EVERY_DIGIT]))}."
     )
-    study.figure(number, caption, plots.bars(table, "Sum of ranks"))
+    study.figure(number, caption, figure)
 
 
 def times(study: Study, readings: Readings, measured: Times) -> None:
@@ -88,8 +104,9 @@ def times(study: Study, readings: Readings, measured: Times) -> None:
     ax.minorticks_off()
     ax.invert_yaxis()
     caption = (
-        "The time of a run, averaged over the five benchmarks. The rivals have their budgets of "
-        "Table 5, and IMPA has each of its three."
+        "The time of a run, averaged over the five benchmarks; further left is quicker. The other "
+        "methods (grey) have the model evaluations that Table 5 allows them. IMPA has a row for "
+        "each way to count its budget."
     )
     study.figure(17, caption, figure)
 

@@ -28,4 +28,6 @@ def datasheet(study: Study, number: int, results: Results) -> None:
     what, group = DATASHEETS[number]
     cases = {label: results["impa", name] for label, name in group.items()}
     caption = f"{what}: the points, IMPA's best fits and their residuals."
-    study.figure(number, caption, plots.fits(cases, ["current"]))
+    figure = plots.fits(cases, ["current"])
+    figure.axes[0].set_title(what)
+    study.figure(number, caption, figure)

@@ -1,5 +1,8 @@
 """Pictures of the method, drawn by calling the operators that the optimizer itself calls."""
 
+from collections import Counter
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,9 +13,9 @@ from pvlib_lite.optimizers import impa, mpa, operators
 from pvlib_lite.problem import Problem
 from pvlib_lite.proof import certify
 from pvlib_lite.report import diagrams, number, plots
-from pvlib_lite.search import Search, start_search
+from pvlib_lite.search import Search, budget_left, start_search
 
-BLUE, GREEN, ROSE, SAND = (plots.PALETTE[k] for k in (0, 1, 2, 8))
+BLUE, ROSE, SAND = (plots.PALETTE[k] for k in (0, 2, 8))
 PHASES = {1 / 6: "all roam", 1 / 2: "half roam, half close in", 5 / 6: "all close in"}
 PLANE = {"resistance_series": (0.0, 0.1), "n": (1.42, 1.58)}  # around RTC France's best fit
 ACROSS, UP = 2, 4  # where those two stand in a candidate
@@ -42,22 +45,45 @@ def improvement(problem: Problem, size: int, seed: int) -> Figure:
     """One improvement step on a slice of RTC France, with three parameters held at the optimum."""
     held = {name: (value, value) for name, value in certify(problem).parameters.items()}
     plane = Problem(problem.curve, bounds=held | PLANE)
-    search, rng = start_search(plane, 10 * size), np.random.default_rng(seed)
-    members, cost = operators.first_generation(size, search, rng)
-    before, good = members.copy(), cost < cost.mean()
-    _improve(members, cost, search, rng)
-    figure, axes = plots.panels(2, height=3.6, sharex=True, sharey=True)
-    for ax, name in zip(axes, ["Before", "After"], strict=True):
+    before, after = moves(plane, size, seed)
+    cost, moved = plane.costs(before), (before != after).any(axis=1)
+    figure, (left, right) = plots.panels(2, height=3.9, sharex=True, sharey=True)
+    for ax, name in ((left, "Before the step"), (right, "After it: an arrow for each move")):
         _contours(ax, plane)
-        ax.set(title=name, xlabel="Series resistance (Ω)")
-    _dots(axes[0], before[good], "o", BLUE, "better than the mean")
-    _dots(axes[0], before[~good], "s", ROSE, "worse than the mean")
-    stayed = (members[:, None] == before).all(axis=2).any(axis=1)
-    _dots(axes[1], members[stayed], "o", "0.55", "has stayed")
-    _dots(axes[1], members[~stayed], "D", GREEN, "has moved here")
-    axes[0].set_ylabel("Ideality factor n")
+        ax.set(title=name, xlabel="Series resistance Rs (Ω)")
+    good = cost < cost.mean()
+    for group, shape, colour, word in ((good, "o", BLUE, "below"), (~good, "s", ROSE, "above")):
+        _dots(left, before[group], shape, color=colour, label=f"RMSE {word} the mean at first")
+        _dots(right, before[group & moved], shape, color=colour, mfc="white")
+        _dots(right, after[group], shape, color=colour)
+        arrow = {"arrowstyle": "->", "color": colour, "lw": 0.9, "shrinkA": 3, "shrinkB": 3}
+        for start, end in zip(before[group & moved], after[group & moved], strict=True):
+            right.annotate("", end[[ACROSS, UP]], start[[ACROSS, UP]], arrowprops=arrow)
+    _dots(left, before[[cost.argmin()]], "*", ms=16, color="black", mfc="none", label="best member")
+    left.set_ylabel("Ideality factor n")
     plots.legend_above(figure)
     return figure
+
+
+def moves(problem: Problem, size: int, seed: int) -> tuple[Array, Array]:
+    """A first population, and the same members in the same order after one improvement step.
+
+    The step sorts the members, which hides who went where. So we repeat it with one more
+    evaluation each time, and one evaluation can move only one member.
+    """
+    places: list[tuple[float, ...]] = []
+    for budget in range(size, size * (1 + len(problem.names)) + 1):
+        search, rng = start_search(problem, budget), np.random.default_rng(seed)
+        members, cost = operators.first_generation(size, search, rng)
+        before = members.copy()
+        _improve(members, cost, search, rng)
+        places = places or [tuple(member) for member in before]
+        old, new = Counter(places), Counter(tuple(member) for member in members)
+        for left, reached in zip(old - new, new - old, strict=True):
+            places[places.index(left)] = reached
+        if budget_left(search):
+            break
+    return before, np.array(places)
 
 
 def mutation(problem: Problem, seed: int) -> Figure:
@@ -65,7 +91,7 @@ def mutation(problem: Problem, seed: int) -> Figure:
     member = operators.scatter(1, search, rng)[0]
     mutant, j = member.copy(), operators.any_index(len(member), rng)
     mutant[j] = operators.anywhere(j, search, rng)
-    figure, (ax,) = plots.panels(height=1.1)
+    figure, (ax,) = plots.panels(height=1.4)
     grid = ax.table(
         [[number(value, 4) for value in row] for row in (member, mutant)],
         rowLabels=["member", "trial"],
@@ -73,13 +99,14 @@ def mutation(problem: Problem, seed: int) -> Figure:
         bbox=(0, 0, 1, 1),  # type: ignore[arg-type]
     )
     grid[2, j].set_facecolor(SAND)
+    ax.set_title("Only the shaded value is new")
     ax.axis("off")
     return figure
 
 
 def flow_chart() -> Figure:
     steps = [
-        "Good members may redraw one parameter\nThe rest try midpoints (Eq. 30)",
+        "Good members may try a random value of one parameter;\nthe rest try midpoints (Eq. 30)",
         "Move by this phase's rule; keep what is better",
         "Leap, or add a difference (Eq. 25); keep what is better",
     ]
@@ -102,5 +129,5 @@ def _contours(ax: Axes, plane: Problem) -> None:
     ax.grid(False)
 
 
-def _dots(ax: Axes, points: Array, shape: str, colour: str, label: str) -> None:
-    ax.plot(points[:, ACROSS], points[:, UP], shape, ms=5, color=colour, label=label)
+def _dots(ax: Axes, points: Array, shape: str, ms: float = 5, **look: Any) -> None:
+    ax.plot(points[:, ACROSS], points[:, UP], shape, ms=ms, clip_on=False, **look)

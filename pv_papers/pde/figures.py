@@ -1,7 +1,8 @@
 """The paper's figures of results, and a picture of its synthetic curve."""
 
+from typing import Any
+
 import numpy as np
-import pandas as pd
 
 from pv_papers.pde.paper import (
     SOLVED,
@@ -12,13 +13,17 @@ from pv_papers.pde.paper import (
     ends,
     generations_to,
     mean_errors,
+    solved,
 )
 from pvlib_lite.problem import Problem
-from pvlib_lite.report import Study, plots
+from pvlib_lite.report import Study, multiples, plots
 from pvlib_lite.report.statistics import rounding_noise
 from pvlib_lite.runs import Run, Runs
 
 ZOOM = 600  # generations in Figure 8b
+J = "Implicit RMSE, J (A)"
+FLOOR = 1e-16  # a log scale cannot show 0, so lower values are drawn here
+THRESHOLD: dict[str, Any] = {"color": "black", "lw": 1, "ls": ":", "label": "counts as solved"}
 
 
 def data(study: Study, problem: Problem) -> None:
@@ -35,8 +40,8 @@ def data(study: Study, problem: Problem) -> None:
     left.set(xlabel="Voltage (V)", ylabel="Current (A)", title="The synthetic curve")
     for (label, amps), dashes in zip(losses.items(), ("-", "--", ":"), strict=True):
         right.semilogy(curve.voltage, amps, dashes, label=label)
-    right.set(xlabel="Voltage (V)", ylabel="Current (A)", title="What each branch takes from it")
-    right.legend(frameon=False)
+    right.set(xlabel="Voltage (V)", ylabel="Current (A)", title="The current lost in each branch")
+    right.legend(framealpha=1)
     share = max(losses["second diode"] / sum(losses.values()))
     caption = (
         "The synthetic curve, and the current through each branch of the circuit. The second "
@@ -46,20 +51,33 @@ def data(study: Study, problem: Problem) -> None:
 
 
 def every_run(study: Study, results: Results) -> None:
-    figure, (left, right) = plots.panels(2)
-    for row, (method, runs) in enumerate(results.items()):
+    """A row for each method, since those that solve nothing would hide each other."""
+    figure, axes = plots.panels(2 * len(results), across=2, height=1.1, sharex="col", sharey="col")
+    for left, right, (method, runs) in zip(axes[::2], axes[1::2], results.items(), strict=True):
         last = runs.trial.max_evaluations / runs.trial.settings["size"]
-        counts, look = np.geomspace(1, last, 300), plots.style(method)
+        counts, colour = np.geomspace(1, last, 300), plots.style(method)["color"]
         share = 100 * np.less_equal.outer(generations_to(runs), counts).mean(axis=0)
-        left.plot(counts, share, **look, label=method)
-        heights = row + np.linspace(-0.3, 0.3, len(runs))
-        right.plot(np.maximum(runs.rmse, 1e-16), heights, ".", ms=3, color=look["color"])
-    left.set(xscale="log", xlabel="Generation", ylabel="Runs that have solved it (%)")
-    right.axvline(SOLVED, color="black", lw=1, ls=":", label="counts as solved")
-    right.set(xscale="log", xlabel="J at the end of each run (A)")
-    right.set_yticks(range(len(results)), list(results))
+        left.plot(counts, share, color=colour, lw=2)
+        left.fill_between(counts, share, color=colour, alpha=0.2, lw=0)
+        tally = f"{solved(runs)} of {len(runs)} by the end"
+        left.text(0.03, 0.88, tally, transform=left.transAxes, va="top", backgroundcolor="white")
+        left.set(xscale="log", ylim=(-8, 108), yticks=[0, 50, 100])
+        left.yaxis.set_major_formatter("{x:g}%")
+        left.set_ylabel(method, rotation=0, ha="right", va="center", weight="bold")
+        heights = np.linspace(-1, 1, len(runs))
+        right.plot(np.maximum(runs.rmse, FLOOR), heights, ".", ms=4, color=colour)
+        right.axvline(SOLVED, **THRESHOLD)
+        right.set(xscale="log", ylim=(-1.3, 1.3), yticks=[])
+    axes[0].set_title("Runs that have solved the problem")
+    axes[1].set_title("Where each run ends")
+    axes[-2].set_xlabel("Generation")
+    axes[-1].set_xlabel(J)
     plots.legend_above(figure)
-    study.figure("every_run", "When the runs solve the problem, and where each one ends.", figure)
+    caption = (
+        "Left: the share of each method's runs that have solved the problem by each generation. "
+        "Right: the final RMSE, with a dot for each run. Those left of the dotted line solved it."
+    )
+    study.figure("every_run", caption, figure)
 
 
 def best_run(runs: Runs) -> Run:
@@ -77,8 +95,8 @@ def convergence(study: Study, results: Results) -> None:
             shown = (generations >= 1) & (generations <= last)
             ax.plot(generations[shown], run.history[shown], **plots.style(method), label=method)
     for ax, title in ((whole, "(a) The whole run"), (start, "(b) The first generations")):
-        ax.axhline(SOLVED, color="black", lw=1, ls=":", label="counts as solved")
-        ax.set(title=title, xlabel="Generation", ylabel="J (A)", yscale="log")
+        ax.axhline(SOLVED, **THRESHOLD)
+        ax.set(title=title, xlabel="Generation", ylabel=J, yscale="log")
     whole.set_xscale("log")
     plots.legend_above(figure)
     caption = (
@@ -94,27 +112,51 @@ def parameter_errors(study: Study, results: Results) -> None:
     places = np.arange(len(SYMBOLS))
     for ax, (title, errors) in zip(axes, panels.items(), strict=True):
         for k, (method, runs) in enumerate(results.items()):
-            colour, heights = plots.style(method)["color"], errors(runs).clip(lower=1e-16)
+            colour, heights = plots.style(method)["color"], errors(runs).clip(lower=FLOOR)
             ax.plot(places + 0.15 * k - 0.225, heights, "os^D"[k], color=colour, label=method)
         ax.set_xticks(places, [symbol.split()[0] for symbol in SYMBOLS.values()])
-        ax.set(title=title, yscale="log")
-    axes[0].set_ylabel("Relative error")
+        ax.set(title=title, xlabel="Parameter", yscale="log")
+        ax.grid(False, axis="x")
+        for place in places[1::2]:
+            ax.axvspan(place - 0.5, place + 0.5, color="0.94", zorder=0)
+    axes[0].set_ylabel("Error / true value")
     plots.legend_above(figure)
     caption = "The error of each parameter, as a share of its true value, with the diodes sorted."
     study.figure(9, caption, figure)
 
 
 def run_by_run(study: Study, runs: Runs) -> None:
-    found = pd.concat([pd.Series(runs.rmse, name="rmse"), ends(runs, ordered=False)], axis=1)
-    figure, axes = plots.panels(8, across=4, height=2.2)
-    for ax, name in zip(axes, found, strict=True):
-        ax.plot(found.index + 1, found[name], ".", color=plots.style("pde")["color"])
-        ax.set(xlabel="Run", ylabel=SYMBOLS.get(name, "J (A)"))
-        if name in SYMBOLS:
-            ax.set_ylim(runs.problem.bounds[name])
-    axes[0].set_yscale("log")
+    found, numbers = ends(runs, ordered=False), np.arange(len(runs)) + 1
+    dots: dict[str, Any] = {"color": plots.style("pde")["color"], "ms": 4, "label": "a run of P-DE"}
+    figure, (first, *others) = plots.panels(8, across=4, height=2.3, sharex=True)
+    first.semilogy(numbers, np.maximum(runs.rmse, FLOOR), ".", **dots)
+    first.axhline(SOLVED, **THRESHOLD)
+    first.set_title(J, fontsize="medium")
+    first.minorticks_off()
+    for ax, name in zip(others, found, strict=True):
+        title, factor = in_handy_units(name)
+        ax.plot(numbers, factor * found[name], ".", **dots)
+        ax.axhline(factor * TRUTH[name], color="black", lw=0.7, zorder=1.9, label="true value")
+        ax.set_ylim(*(factor * bound for bound in runs.problem.bounds[name]))
+        ax.set_title(title, fontsize="medium")
+    first.locator_params("x", integer=True, nbins=4, min_n_ticks=1)
+    figure.supxlabel("Number of the run", fontsize="medium")
+    plots.legend_above(figure)
     caption = (
-        "How each run of P-DE ends. The axes span the bounds. The diodes have traded places in "
-        f"{(found.n > found.n_2).sum()} of the {len(runs)} runs."
+        "The RMSE and the parameters with which each run of P-DE ends. Each parameter's axis spans "
+        f"its bounds. The diodes have traded places in {(found.n > found.n_2).sum()} of the "
+        f"{len(runs)} runs."
     )
     study.figure(10, caption, figure)
+
+
+def in_handy_units(name: str) -> tuple[str, float]:
+    """A parameter's label, and the factor that takes its value to the label's unit."""
+    if "saturation" in name:
+        return SYMBOLS[name].replace("(A)", "(nA)"), 1e9
+    return SYMBOLS[name], 1
+
+
+def module_fits(study: Study, fitted: Results) -> None:
+    caption = "P-DE's best fit of each module, with its residuals underneath."
+    study.figure(11, caption, multiples.fits(fitted, ["current"], across=3))

@@ -29,7 +29,8 @@ STEPS = {
     ],
     (4, "B-DE and P-DE"): [
         "Mutate and cross each member (Eqs. 11, 13)",
-        "Clip (B-DE, Eq. 14) or throw back (P-DE, Eq. 16)",
+        "Bring out-of-bounds values back: B-DE clips (Eq. 14),\n"
+        "and P-DE applies its penalty rule (Eq. 16)",
         "Keep the better of member and trial (Eq. 15)",
     ],
 }
@@ -46,28 +47,37 @@ def mutation(curve: Curve) -> Figure:
     flat, members, best, _ = _first_generation(curve)
     plus, minus, donor = members[1], members[0], np.empty(len(flat.names))
     add_difference(donor, members[best], SCALE, plus, minus)
-    figure, axes = _landscapes(flat, "(a) The first population", "(b) One mutation, F = 0.8")
-    for ax, colour in zip(axes, (plots.PALETTE[0], "0.6"), strict=True):
-        ax.plot(*members[:, PLANE].T, "o", ms=4, color=colour)
-    arrow = {"arrowstyle": "-|>", "color": plots.style("pde")["color"], "lw": 2}
-    for start, end in ((minus, plus), (members[best], donor)):
+    figure, axes = _landscapes(flat, "(a) The first population", f"(b) One mutation, F = {SCALE}")
+    axes[0].plot(*members[:, PLANE].T, "o", ms=4, color="0.4", label="member")
+    axes[1].plot(*members[:, PLANE].T, "o", ms=4, color="0.8")
+    arrows = {
+        "difference $x_a - x_b$": (minus, plus, "0.3"),
+        "scale factor F × difference": (members[best], donor, plots.style("pde")["color"]),
+    }
+    for label, (start, end, colour) in arrows.items():
+        arrow = {"arrowstyle": "-|>", "color": colour, "lw": 2}
         axes[1].annotate("", tuple(end[PLANE]), tuple(start[PLANE]), arrowprops=arrow)
+        axes[1].plot([], [], color=colour, lw=2, label=label)  # a legend cannot show an arrow
     for label, x in {"$x_a$": plus, "$x_b$": minus, "best": members[best], "donor": donor}.items():
         axes[1].plot(*x[PLANE], "o", ms=5, color="black")
-        axes[1].annotate(label, tuple(x[PLANE]), (-8, 8), textcoords="offset points", size=11)
+        axes[1].annotate(label, tuple(x[PLANE]), (5, 5), textcoords="offset points", size=11)
+    for ax in axes:
+        ax.set_xmargin(0.2)  # room for the labels
+    plots.legend_above(figure)
     return figure
 
 
 def at_a_bound(curve: Curve) -> Figure:
     flat, members, best, rng = _first_generation(curve)
-    donors, clipped, thrown = _mend_both_ways(members, best, start_search(flat, 1), rng)
+    donors, clipped, penalized = _mend_both_ways(members, best, start_search(flat, 1), rng)
     outside = (donors != clipped).any(axis=1)
-    strays, clipped, thrown = donors[outside], clipped[outside], thrown[outside]
-    figure, axes = _landscapes(flat, "(a) B-DE clips", "(b) P-DE throws back")
-    for ax, mended, method in zip(axes, (clipped, thrown), ("bde", "pde"), strict=True):
-        ax.plot(*np.stack([strays[:, PLANE], mended[:, PLANE]]).T.swapaxes(1, 2), c="0.4", lw=0.6)
-        ax.plot(*strays[:, PLANE].T, "x", color="black")
-        ax.plot(*mended[:, PLANE].T, "o", color=plots.style(method)["color"])
+    figure, axes = _landscapes(flat, "(a) B-DE: clipping", "(b) P-DE: the penalty rule")
+    for ax, mended, method in zip(axes, (clipped, penalized), ("B-DE", "P-DE"), strict=True):
+        before, after = donors[outside][:, PLANE], mended[outside][:, PLANE]
+        ax.plot(*np.stack([before, after]).transpose(2, 0, 1), color="0.4", lw=0.6)
+        ax.plot(*before.T, "x", color="black", label="out-of-bounds donor")
+        ax.plot(*after.T, "o", color=plots.style(method)["color"], label=f"where {method} puts it")
+    plots.legend_above(figure)
     return figure
 
 
@@ -75,15 +85,15 @@ def at_a_bound(curve: Curve) -> Figure:
 def _mend_both_ways(
     members: Array, best: int, search: Search, rng: np.random.Generator
 ) -> tuple[Array, Array, Array]:
-    """One generation's donors: as they are, clipped, and thrown back."""
+    """One generation's donors: as they are, clipped, and after the penalty rule."""
     donors = members.copy()
     for i in range(len(donors)):
         best_1(donors[i], members, i, best, SCALE, rng)
-    clipped, thrown = donors.copy(), donors.copy()
+    clipped, penalized = donors.copy(), donors.copy()
     for i in range(len(donors)):
         clip(clipped[i], search)
-        penalize(thrown[i], search, rng)
-    return donors, clipped, thrown
+        penalize(penalized[i], search, rng)
+    return donors, clipped, penalized
 
 
 def _first_generation(curve: Curve) -> tuple[Problem, Array, int, np.random.Generator]:
@@ -102,7 +112,8 @@ def _landscapes(flat: Problem, *titles: str) -> tuple[Figure, list[Axes]]:
     figure, axes = plots.panels(len(titles), height=3.6, sharex=True, sharey=True)
     for ax, title in zip(axes, titles, strict=True):
         ax.contour(rs, n, height, colors="0.8", linewidths=0.7, linestyles="-")
-        ax.fill(rs[0, [0, -1, -1, 0]], n[[0, 0, -1, -1], 0], fill=False, edgecolor="black")
+        corners = rs[0, [0, -1, -1, 0]], n[[0, 0, -1, -1], 0]
+        ax.fill(*corners, fill=False, edgecolor="black", label="bounds")
         ax.set(title=title, xlabel="Series resistance Rs (Ω)")
         ax.grid(False)
         ax.use_sticky_edges = False
