@@ -1,5 +1,6 @@
 """A fitting problem: a curve, a model, an objective and the bounds of the search."""
 
+import warnings
 from collections.abc import Mapping
 
 import numpy as np
@@ -10,6 +11,7 @@ from pvlib_lite.engine.kernels import SOLVED, implicit_residuals, pack, rmse_of_
 from pvlib_lite.model import NAMES, POSITIVE, Parameters, as_vector, current, thermal_voltage
 
 Bounds = Mapping[str, tuple[float, float]]
+OUT_OF_REACH = 0.05  # of the largest current: an RMSE that nobody would call a fit
 
 
 class Problem:
@@ -77,6 +79,9 @@ class Problem:
         self.names = NAMES[diodes]
         self.bounds = _complete(bounds or {}, curve, self.names)
         self.lower, self.upper = np.array(list(self.bounds.values())).T.copy()
+        self.warnings = _out_of_reach(self)
+        for warning in self.warnings:
+            warnings.warn(warning, stacklevel=2)
 
     def __repr__(self) -> str:
         return f"Problem({self.curve.name!r}, diodes={self.diodes}, objective={self.objective!r})"
@@ -127,6 +132,39 @@ def require_problem(problem: object) -> Problem:
         f"problem must be a Problem, not {type(problem).__name__}; {recipe} makes one, "
         "by adding a model, an objective and bounds to a curve"
     )
+
+
+def _out_of_reach(problem: Problem) -> list[str]:
+    """A warning if the points lie far above, or far below, every curve within the bounds.
+
+    Where a cell gives power, each parameter moves the equation's right side in one direction only.
+    So two corners of the bounds give the most and the least that it can be.
+    """
+    curve = problem.curve
+    lit = (curve.voltage >= 0) & (curve.current > 0)
+    if not lit.any():
+        return []
+    voltage, amps = curve.voltage[lit], curve.current[lit]
+    raises = np.array([name in ("photocurrent", *POSITIVE) for name in problem.names], bool)
+
+    def right_side(x: Array) -> Array:
+        junction = voltage + amps * x[2]
+        diodes = zip([x[1], *x[5::2]], x[4::2] * problem.thermal_voltage, strict=True)
+        with np.errstate(all="ignore"):  # a bound may be 0
+            lost = sum(i0 * np.expm1(junction / n_vt) for i0, n_vt in diodes if i0)
+            return np.asarray(x[0] - lost - junction / x[3])
+
+    lower, upper = np.asarray(problem.lower, float), np.asarray(problem.upper, float)
+    most = right_side(np.where(raises, upper, lower))
+    least = right_side(np.where(raises, lower, upper))
+    gaps = np.minimum(np.fmax(np.fmax(amps - most, least - amps), 0), amps.max())
+    if np.sqrt(np.sum(gaps**2) / len(curve)) <= OUT_OF_REACH * amps.max():
+        return []
+    low, high = problem.bounds["photocurrent"]
+    cause = "check the cell count, and the bounds of I0, n and the resistances"
+    if not low <= amps.max() <= high:
+        cause = f"it reaches {amps.max():.3g} A, but photocurrent must be {low:g} to {high:g} A"
+    return [f"No fit within the bounds comes near the curve {curve.name!r}: {cause}."]
 
 
 def _complete(given: Bounds, curve: Curve, names: tuple[str, ...]) -> Bounds:

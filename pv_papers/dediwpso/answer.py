@@ -6,24 +6,10 @@ from pv_papers.dediwpso.controls import gains
 from pv_papers.dediwpso.experiments import with_more_runs
 from pv_papers.dediwpso.paper import BENCHMARKS, PRINTED, PWP, RTC, Results, quoted, stated
 from pvlib_lite.literature.benchmarks import benchmark
-from pvlib_lite.report import Study, listed, number, rules
+from pvlib_lite.report import Study, number
 from pvlib_lite.report.answers import Answer, on_numbers, on_settings
 from pvlib_lite.report.readings import Grid
 from pvlib_lite.report.statistics import optimum, successes
-
-
-def on_successes(results: Results) -> str:
-    runs, counts = len(results[RTC, 1]), [successes(each) for each in results.values()]
-    short = [count for count in counts if count < runs]
-    start = "DEDIWPSO reaches the optimum in"
-    if not short:
-        return f"{start} every run on all {len(counts)} measured problems."
-    if len(short) == len(counts):
-        return f"{start} {sum(counts)} of {runs * len(counts)} runs on the measured problems."
-    return (
-        f"{start} every run on {len(counts) - len(short)} of the {len(counts)} measured problems, "
-        f"and in {listed(short)} of {runs} runs on the rest."
-    )
 
 
 def on_shortfall() -> str:
@@ -64,23 +50,16 @@ def on_bounds() -> str:
     )
 
 
-def numbers(study: Study, results: Results, everything: Results) -> Answer:
-    more = with_more_runs(study, results)
-    runs = more[RTC, 2]
-    strays = 1 - len(rules.without_strays(stated((RTC, 2)), runs)) / len(runs)
+def numbers(
+    study: Study, results: Results, everything: Results, plain: Results | None = None
+) -> Answer:
     found = sum(successes(each) > 0 for each in results.values())
-    detail = (
-        f"The best run is the proved optimum on {found} of {len(results)} problems. "
-        f"On the hardest, {strays:.0%} of our runs end worse than any of the paper's 30."
-    )
-    return on_numbers(printed_numbers(more, everything), detail)
+    detail = f"DEDIWPSO finds the best possible fit of {found} of {len(results)} problems."
+    return on_numbers(printed_numbers(with_more_runs(study, results), everything, plain), detail)
 
 
 def settings(grid: Grid) -> Answer:
-    limit, right = f"tight speed limit, such as {grid.window('speed limit')}", grid.left_after(2)
-    detail = (
-        "That is a particle's longest step, as a share of the range. The paper omits it, and "
-        f"none that we tried above {number(right['speed limit'].max())} works."
-    )
-    share = len(right) / len(grid.table)
-    return on_settings(grid, f"A {limit}", f"To get them, you need a {limit}.", detail, share)
+    limit = grid.window("speed limit")
+    lead = f"The paper omits a setting that matters: a tight velocity limit, such as {limit}."
+    detail = "That is a particle's longest step, as a share of each parameter's range."
+    return on_settings(grid, f"A tight velocity limit, such as {limit}", lead, detail)

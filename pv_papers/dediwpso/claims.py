@@ -8,7 +8,7 @@ from pv_papers.dediwpso import details
 from pv_papers.dediwpso.experiments import COMPARED, Reading, with_more_runs
 from pv_papers.dediwpso.paper import BENCHMARKS, JKM, PWP, RTC, Case, Results, quoted, stated, title
 from pvlib_lite.report import Study, rules
-from pvlib_lite.report.readings import OWN, across
+from pvlib_lite.report.readings import OWN, across, alike
 from pvlib_lite.report.rules import Judgement, every
 from pvlib_lite.report.statistics import VISIBLE, evaluations_to, successes
 
@@ -31,14 +31,21 @@ def record(study: Study, readings: Mapping[str, Reading], everything: Results) -
     details.record(study, everything)
 
 
-def printed_numbers(results: Results, everything: Results) -> dict[str, Judgement]:
+def printed_numbers(
+    results: Results, everything: Results, plain: Results | None = None
+) -> dict[str, Judgement]:
+    """`plain` holds the runs of conventional PSO, whose results the paper quotes."""
     one, two = ({case: runs for case, runs in results.items() if case[1] == k} for k in (1, 2))
-    return {
+    judged = {
         "the best fits": finds_the_optimum(results),
-        "the one-diode spread over runs": is_reliable(one),
-        "the two-diode spread over runs": is_reliable(two),
+        "the one-diode standard deviation": is_reliable(one),
+        "the two-diode standard deviation": is_reliable(two),
         "the fits in dim light": every(details.in_dim_light(everything, k) for k in (1, 2)),
     }
+    if plain:
+        means = (alike("mean", quoted(case)["CPSO"], plain[case]) for case in COMPARED)
+        judged["the baseline's results"] = every(means)
+    return judged
 
 
 def finds_the_optimum(results: Results) -> Judgement:

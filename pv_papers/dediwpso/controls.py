@@ -138,5 +138,5 @@ def by_reading(study: Study, readings: Mapping[str, Reading]) -> None:
             counts[f"PSO, {model}"] = rows[case[1], name]["PSO at optimum"] = successes(plain[case])
             rows[case[1], name]["PSO mean"] = plain[case].rmse.mean()
         view[name] = counts
-    caption = "The number of runs that reach the optimum of RTC France under each kept reading."
+    caption = "The runs that reach the optimum of RTC France with each kept choice of settings."
     study.table("readings", caption, rows, ["diodes", "reading"], view=as_frame(view, "reading"))

@@ -21,18 +21,18 @@ def on_measured(measured: Results) -> str:
 
 
 def numbers(results: Results) -> Answer:
-    curves = "The paper's curves are unpublished. On stand-ins made from its parameters"
+    curves = "The paper's curves are unpublished. On stand-ins generated from its fits"
     curves = curves if data_of(results) == "stand-in" else "On the curves that you supplied"
     outcome = record(claims.comparisons(results, DE_RIVALS))
-    detail = f"{curves}, DEIM {outcome} of its comparisons with rival DEs. In print it wins all."
+    detail = f"{curves}, DEIM {outcome} of its comparisons with other DEs. In print it wins all."
     return on_numbers(claims.printed_numbers(results), detail)
 
 
 def settings(readings: Mapping[str, Results]) -> Answer:
     ahead = sum(bool(claims.ends_lower(each).holds) for each in readings.values())
+    lead = "The paper omits its curves, and some settings."
     detail = (
-        f"So we try {len(readings)} ways to fill the gaps in its description, and DEIM beats those "
-        f"rivals in {ahead or 'none'} of them."
+        f"We try {len(readings)} choices of those settings, and DEIM ends lower than the other "
+        f"two DEs with {ahead or 'none'} of them."
     )
-    lead = "Without the curves, we cannot tell which settings the authors used."
     return Answer("The curves themselves", lead, detail)

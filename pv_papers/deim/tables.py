@@ -95,7 +95,7 @@ def parameters(study: Study, results: Results) -> None:
             rows[g, m, _origin(results)] = in_order(typical(results[m, g]).parameters, printed)
             rows[g, m, "published"] = printed
     frame = as_frame(rows, ["curve", "method", "origin"])
-    caption = "DEIM's parameters. [The CSV](../figures/deim/table_01.csv) adds the other methods'."
+    caption = "DEIM's parameters. The CSV adds the other methods'."
     study.table(1, caption, frame, digits=3, view=frame.xs("DEIM", level="method"))
 
 

@@ -11,15 +11,6 @@ from pvlib_lite.report.readings import OWN, Grid
 from pvlib_lite.report.statistics import optimum, successes
 
 
-def on_cost(readings: Readings) -> str:
-    results = readings[OWN]
-    most = max(spent(results, rival, [case]) for rival in RIVALS for case in BENCHMARKS)
-    return (
-        f"A run of IMPA spends about {about(spent(results, 'impa'))} evaluations, and a run of "
-        f"MPA about {about(spent(results, 'mpa'))}. No rival spends more than {most:,}."
-    )
-
-
 def on_equal_budgets(equal: Readings) -> str:
     solved = {method: ranking.solved(equal[OWN], method) for method in [*RIVALS, "impa"]}
     ahead = sum(count > solved["impa"] for count in solved.values())
@@ -38,19 +29,22 @@ def numbers(study: Study, results: Results, times: Times) -> Answer:
         for c in BENCHMARKS
     )
     detail = (
-        f"The paper's fit is the proved optimum on {proved} of {len(BENCHMARKS)} problems. With "
-        f"two diodes, all of its runs get there, and {successes(two) / len(two):.0%} of ours."
+        f"The paper's fit is the best possible on {proved} of {len(BENCHMARKS)} problems. With "
+        f"two diodes, all of its runs get there and {successes(two) / len(two):.0%} of ours, so "
+        "the authors' program may differ."
     )
     return on_numbers(printed_numbers(more, times), detail)
 
 
 def settings(grid: Grid, results: Results) -> Answer:
     counted = grid.window("20,000 counts")
-    most = max(spent(results, rival, [case]) for rival in RIVALS for case in BENCHMARKS)
+    lead = f"We infer that its run length of 20,000 counts {counted}."
     detail = (
-        f"That is {about(spent(results, 'impa'))} evaluations, where rivals get at most {most:,}. "
-        "This is our inference: the paper also calls them evaluations, and its run times suggest "
-        "that. We had to repair its pseudo-code, too."
+        f"That makes {about(spent(results, 'impa'))} model evaluations, where the other methods "
+        f"get at most {_most_of_a_rival(results):,}."
     )
-    lead = f"To get them, read its budget of 20,000 as {counted}."
-    return on_settings(grid, f"Its budget counts {counted}", lead, detail)
+    return on_settings(grid, f"That its 20,000 counts {counted} (our inference)", lead, detail)
+
+
+def _most_of_a_rival(results: Results) -> int:
+    return max(spent(results, rival, [case]) for rival in RIVALS for case in BENCHMARKS)

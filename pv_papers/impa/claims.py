@@ -46,11 +46,12 @@ def record(study: Study, readings: Readings, times: Times) -> None:
 
 def printed_numbers(results: Results, times: Times) -> dict[str, Judgement]:
     means = (details.mean_of(results, rival, case) for rival in INDEPENDENT for case in BENCHMARKS)
+    one_diode = [case for case in BENCHMARKS if case != TWO]
     return {
         "the best fits": finds_printed_best(results),
-        "the one-diode spread over runs": is_reliable(results, [c for c in BENCHMARKS if c != TWO]),
-        "the two-diode spread over runs": is_reliable(results, [TWO]),
-        "some rivals' mean errors": every(means),
+        "the one-diode standard deviation": is_reliable(results, one_diode),
+        "the two-diode standard deviation": is_reliable(results, [TWO]),
+        "some other methods' mean errors": every(means),
         "the run times": is_quicker(times),
         "the datasheet fits": fits_datasheets(results),
     }

@@ -136,7 +136,7 @@ def datasheets(study: Study, results: Results) -> None:
         f"The ten datasheet curves at 25 °C{' (stand-ins)' * stand_in}, in summary: on how many "
         "each method has the lowest printed mean, and how many of our runs reach the "
         "optimum. The paper leaves IJAYA out. "
-        "[The CSV](../figures/impa/table_17.csv) has all 100 rows."
+        "The CSV has all 100 rows."
     )
     study.table(17, caption, rows, ["curve", "method"], view=as_frame(view, "method"))
 

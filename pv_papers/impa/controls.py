@@ -90,7 +90,7 @@ def equal_budgets(study: Study, results: Results, equal: Readings) -> None:
 def by_reading(study: Study, readings: Readings) -> None:
     rows = {(c, name): score(readings[name]["impa", c]) for name in readings for c in BENCHMARKS}
     view = {name: _successes(results, "impa") for name, results in readings.items()}
-    caption = "IMPA's runs that reach the optimum under each kept reading."
+    caption = "IMPA's runs that reach the optimum with each kept choice of settings."
     study.table("readings", caption, rows, ["benchmark", "reading"], view=as_frame(view, "reading"))
 
 

@@ -3,7 +3,7 @@
 from pv_papers.pdde.claims import printed_numbers
 from pv_papers.pdde.experiments import BySize
 from pv_papers.pdde.paper import CURVES, Results
-from pvlib_lite.report import listed
+from pvlib_lite.report import listed, number
 from pvlib_lite.report.answers import Answer, on_numbers, on_settings
 from pvlib_lite.report.readings import Grid
 from pvlib_lite.report.statistics import successes
@@ -17,26 +17,24 @@ def always_solves(by_size: BySize, method: str) -> list[int]:
 
 
 def on_sizes(by_size: BySize) -> str:
-    plain, shrinking = (listed(always_solves(by_size, method), "or") for method in ("DE", "PDDE"))
-    first = f"solves both modules in every run with {plain} members"
-    if plain == "none":
-        first = "solves both in every run at none of the sizes tried"
-    second = f"solves both in every run when it starts with {shrinking}"
-    if shrinking == "none":
-        second = "misses in some runs, whatever its first size"
-    return f"Textbook DE {first}. PDDE {second}."
+    plain, shrinking = (listed(always_solves(by_size, method)) for method in ("DE", "PDDE"))
+    return (
+        f"The sizes that solve both modules in every run: for textbook DE, {plain}; "
+        f"as PDDE's first size, {shrinking}."
+    )
 
 
 def numbers(results: Results) -> Answer:
     solved = sum(successes(results[module, "PDDE"]) for module in CURVES)
     tried = sum(len(results[module, "PDDE"]) for module in CURVES)
-    detail = f"PDDE reaches the proved optimum of two modules in {solved} of {tried} runs."
+    detail = f"PDDE finds the best possible fit of two modules in {solved} of {tried} runs."
     return on_numbers(printed_numbers(results), detail)
 
 
 def settings(grid: Grid) -> Answer:
-    scales = [reading["F"] for reading in grid.kept]
-    step = f"step length between {min(scales)} and {max(scales)}"
-    share = len(grid.left_after(0)) / len(grid.table)
-    detail = "That is DE's scale F, which the paper omits."
-    return on_settings(grid, f"A {step}", f"To get them, you need a {step}.", detail, share)
+    right = grid.left_after(0)  # the settings that give PDDE's own numbers
+    scales = right.F[right["Eq. 7"] == "as printed"]
+    span = f"{number(scales.min())} to {number(scales.max())}"
+    lead = f"The paper omits a setting that matters: the scale factor F must be {span}."
+    detail = "F sets the length of DE's steps. That range is only for the printed shrinking rule."
+    return on_settings(grid, f"The scale factor F ({span}, with Eq. 7 as printed)", lead, detail)

@@ -41,8 +41,8 @@ def printed_numbers(results: Results) -> dict[str, Judgement]:
     )
     return {
         "the best fits": finds_the_best(results),
-        "PDDE's scatter": is_reliable(results),
-        "the rival's results": every(plain),
+        "PDDE's standard deviation": is_reliable(results),
+        "the baseline's results": every(plain),
         "one plotted speed": every(as_plotted(results, module) for module in CURVES),
     }
 

@@ -87,6 +87,6 @@ def by_reading(study: Study, readings: Mapping[str, Results]) -> None:
         reading: {f"{method}, {module}": successes(runs) for (module, method), runs in each.items()}
         for reading, each in readings.items()
     }
-    caption = "The number of runs that reach the optimum under each kept reading."
+    caption = "The number of runs that reach the optimum with each kept choice of settings."
     index = ["method", "F", "reading"]
     study.table("readings", caption, rows, index, view=as_frame(view, "reading"))

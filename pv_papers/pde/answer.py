@@ -10,6 +10,7 @@ from pv_papers.pde.paper import (
     solved,
 )
 from pv_papers.pde.paper import typical_generations as typical
+from pv_papers.pde.tables import tally
 from pvlib_lite.report import about
 from pvlib_lite.report.answers import Answer, on_numbers, on_settings
 from pvlib_lite.report.readings import Grid
@@ -35,17 +36,18 @@ def numbers(results: Results, fitted: Results) -> Answer:
     count = {method: solved(runs) for method, runs in results.items()}
     detail = (
         f"P-DE finds the seven parameters of a noise-free curve in {count['P-DE']} of "
-        f"{len(results['P-DE'])} runs, and B-DE in {count['B-DE']}."
+        f"{len(results['P-DE'])} runs, and DE with clipping in {count['B-DE']}."
     )
     return on_numbers(printed_numbers(results, fitted), detail)
 
 
 def settings(grid: Grid) -> Answer:
-    if grid.window("mutation") != "best/1":
-        return on_settings(grid, "Nothing", "You need nothing beyond the paper.")
-    detail = (
-        "The text starts each step from the best candidate, and the equation from a random one. "
-        "Only the first makes B-DE fail as printed."
-    )
-    lead = "To get them, follow the paper's text where its equation differs."
-    return on_settings(grid, "Where its text and equation differ, follow the text", lead, detail)
+    mutation = grid.window("mutation")
+    start = {"best/1": "the best", "rand/1": "a random"}.get(mutation, "the best or a random")
+    lead = f"The paper leaves open a setting that matters: steps start from {start} candidate."
+    detail = "Its text says the best one, and its equation a random one."
+    return on_settings(grid, f"That steps start from {start} candidate", lead, detail)
+
+
+def headlines(results: Results) -> dict[str, str]:
+    return {f"{name}: runs that solve the problem": tally(runs) for name, runs in results.items()}

@@ -129,7 +129,7 @@ def by_reading(study: Study, readings: Mapping[str, Results]) -> None:
         reading: {method: tally(runs) for method, runs in results.items()}
         for reading, results in readings.items()
     }
-    caption = "The runs that solve the synthetic problem under each kept reading."
+    caption = "The runs that solve the synthetic problem with each kept choice of settings."
     study.table("readings", caption, rows, "reading")
 
 

@@ -61,6 +61,7 @@ def _add_reproduce_arguments(parser: argparse.ArgumentParser) -> None:
         metavar=("NAME", "VALUE"),
         help="set a notebook parameter",
     )
+    add("--export", choices=("pdf", "svg"), help="also write such figures, and tables in LaTeX")
     add("--timeout", type=float, metavar="S", help="fail a notebook if a cell takes over S seconds")
     add("--scheduler", metavar="ADDRESS", help="send the runs to this Dask scheduler")
     data = parser.add_mutually_exclusive_group().add_argument

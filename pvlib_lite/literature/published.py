@@ -16,6 +16,13 @@ if TYPE_CHECKING:
     import pandas as pd
 
 PAPERS = {"pde": "P-DE", "dediwpso": "DEDIWPSO", "impa": "IMPA", "deim": "DEIM", "pdde": "PDDE"}
+CITED = {
+    "pde": "Ishaque et al. 2011",
+    "dediwpso": "Kiani et al. 2020",
+    "impa": "Abdel-Basset et al. 2021",
+    "deim": "Abbas and Muhsen 2022",
+    "pdde": "Hiendro et al. 2022",
+}
 
 
 class Printed(float):

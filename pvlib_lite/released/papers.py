@@ -119,11 +119,11 @@ def runtime_distributions(contest: Any) -> Figure:
 NAMES: dict[str, dict[str, Any]] = {
     "comparison.answer": {"on_famous": on_famous, "on_the_truth": on_the_truth},
     "comparison.figures": {"runtime_distributions": runtime_distributions},
-    "dediwpso.answer": {"in_short": count, "on_control": count},
+    "dediwpso.answer": {"in_short": count, "on_control": count, "on_successes": count},
     "dediwpso.experiments": {"LINEAR": LINEAR, "best_constant": best_constant},
     "dediwpso.figures": {"by_inertia": by_inertia},
     "deim.answer": {"in_short": count, "on_sigmoid": count},
-    "impa.answer": {"in_short": count, "on_equal_evaluations": count},
+    "impa.answer": {"in_short": count, "on_equal_evaluations": count, "on_cost": count},
     "impa.controls": {"against_mpa": show_ladder},
     "impa.experiments": {"against_mpa": ladder},
     "pdde.answer": {"in_short": count, "on_speed": count},

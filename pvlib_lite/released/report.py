@@ -6,10 +6,14 @@ from types import ModuleType
 from typing import Any
 
 import pandas as pd
+from IPython.display import Image, Markdown, display
+from matplotlib.figure import Figure
 
 from pvlib_lite.literature.published import Printed
-from pvlib_lite.report import Findings, Study, rules, say, show, wording
+from pvlib_lite.report import Study, answers, rules, say, show, wording
 from pvlib_lite.report.claims import Claims, Location, kind_of
+from pvlib_lite.report.scoreboard import CAPTION, speed_ups
+from pvlib_lite.report.show import as_png
 from pvlib_lite.runs import Runs
 from pvlib_lite.text import notation
 
@@ -77,10 +81,40 @@ def show_readings(self: Study) -> None:
     show(pd.DataFrame(outcomes).T, "claim")
 
 
-def fill(self: Findings, *sentences: str) -> None:
-    text = "**What came out here**\n\n" + "\n".join(f"- {line}" for line in sentences)
-    self.open_with(text)
-    say(text)
+class Findings:
+    """A place on a notebook's first screen, filled in once its results are known."""
+
+    def __init__(self) -> None:
+        texts = "*Run all cells to see the answer here.*", "", ""
+        self.places = [display(Markdown(text), display_id=True) for text in texts]
+
+    def open_with(self, text: str, picture: Figure | None = None, alt: str = "") -> None:
+        """Show the text's first paragraph, then the picture, then the rest."""
+        if None in self.places:  # outside a notebook
+            return
+        first, _, rest = text.partition("\n\n")
+        self.places[0].update(Markdown(first))
+        if picture:
+            self.places[1].update(Image(as_png(picture)), metadata={"image/png": {"alt": alt}})
+        self.places[2].update(Markdown(rest))
+
+    def fill(self, *sentences: str) -> None:
+        text = "**What came out here**\n\n" + "\n".join(f"- {line}" for line in sentences)
+        self.open_with(text)
+        say(text)
+
+
+def conclude(
+    study: Study,
+    findings: Findings,
+    method: str,
+    numbers: answers.Answer,
+    settings: answers.Answer,
+    effects: pd.DataFrame,
+    limit: str = "",
+) -> None:
+    answers.sum_up(study, method, numbers, settings, effects, {}, limit)
+    findings.open_with(study.conclusion, speed_ups(effects), CAPTION)
 
 
 def holm(p_values: Any) -> Any:
@@ -98,9 +132,10 @@ def restore(report: ModuleType) -> None:
     retired: dict[Any, list[Any]] = {
         Claims: [statement, value, best, mean, worst, beats],
         Study: [timings, tally, show_readings],
-        Findings: [fill],
+        report: [Findings],
+        answers: [conclude],
         module("statistics"): [holm],
-        module("show"): [notation.number],
+        module("show"): [notation.number, Findings],
         module("notation"): [notation.about, notation.listed],
     }
     for home, functions in retired.items():

@@ -1,22 +1,25 @@
-"""The three answers that open each paper's notebook, in words that the results choose."""
+"""The three answers that end each paper's notebook, in words that the results choose."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import pandas as pd
 
+from pvlib_lite.optimizers import LABELS
 from pvlib_lite.report.claims import flips
-from pvlib_lite.report.ideas import UNDECIDED
+from pvlib_lite.report.ideas import UNDECIDED, Experiment, Side
 from pvlib_lite.report.readings import Grid
 from pvlib_lite.report.rules import UNPUBLISHED, Judgement
-from pvlib_lite.report.scoreboard import speed_ups
-from pvlib_lite.report.show import Findings, as_png
-from pvlib_lite.report.statistics import MATTERS
+from pvlib_lite.report.scoreboard import CAPTION, speed_ups
+from pvlib_lite.report.show import say
+from pvlib_lite.report.statistics import MATTERS, successes
 from pvlib_lite.report.study import Study
-from pvlib_lite.text.notation import about, listed
+from pvlib_lite.runs import Runs, Trial
+from pvlib_lite.text.notation import listed, number
+from pvlib_lite.text.speed import in_words
 
 PROBLEMS = {"paper": "the paper's own", "common": "ten measured"}
-SETTINGS = {"paper": "the paper's", "tuned": "tuned alike"}
+SETTINGS = {"paper": "untuned", "tuned": "equal tuning"}
 
 
 class Answer(NamedTuple):
@@ -26,77 +29,86 @@ class Answer(NamedTuple):
 
 
 def on_numbers(figures: Mapping[str, Judgement], detail: str = "") -> Answer:
-    """From a judgement on each kind of figure that the paper prints."""
-    held, missed = ([n for n, j in figures.items() if j.holds is holds] for holds in (True, False))
-    unpublished = [name for name, each in figures.items() if each.outcome == UNPUBLISHED]
+    """From a judgement on each kind of result that the paper prints."""
+    missed = [name for name, each in figures.items() if each.holds is False]
     undecided = [name for name, each in figures.items() if each.undecided]
-    if not (held or missed):
-        return Answer("Cannot be tested", "The printed numbers cannot be tested.", detail)
+    unpublished = [name for name, each in figures.items() if each.outcome == UNPUBLISHED]
+    if not any(each.holds for each in figures.values()):
+        if missed:
+            return Answer("No", "The published results are not reproduced.", detail)
+        return Answer("Cannot be tested", "The published results cannot be tested.", detail)
     but = f", except {listed(missed)}" if missed else ""
-    unsure = f"; {listed(undecided)} is undecided" if undecided else ""
-    if but and unsure:
-        detail += f" That leaves {listed(undecided)} undecided."
+    but += f"; {listed(undecided)} is undecided" if undecided else ""
     if unpublished:
         detail += f" We cannot test {listed(unpublished)}, whose curves are unpublished."
-    if not held:
-        return Answer("No", "The printed numbers do not come out.", detail)
-    return Answer(f"Yes{but or unsure}", f"The printed numbers come out{but or unsure}.", detail)
+    return Answer(f"Yes{but}", f"The published results are reproduced{but}.", detail)
 
 
-def on_settings(grid: Grid, brief: str, lead: str, detail: str = "", share: float = 0) -> Answer:
-    """What a reader must know. `share` is the part of the grid that gives the method's numbers."""
-    window = f", and {share:.0%} give the method's own numbers" if share else ""
-    searched = f"We searched {len(grid.table):,} combinations of settings{window}."
-    count = len(grid.kept)
-    found = f"We keep the {count} that match every number."
+def on_settings(grid: Grid, brief: str, lead: str, detail: str = "") -> Answer:
+    """What a reader must know, and that we found it by searching."""
+    found = f"We searched {len(grid.table):,} choices of the omitted settings for the best match"
     if grid.missed():
-        nearest = f"the nearest {count}" if count > 1 else "the nearest"
-        found = f"None matches every number for {listed(grid.missed())}, so we keep {nearest}."
-    return Answer(brief, lead, f"{detail} {searched} {found}".strip())
+        found += f", and none gives all the published numbers for {listed(grid.missed())}"
+    return Answer(brief, lead, f"{detail} {found}.".strip())
 
 
 def on_idea(effects: pd.DataFrame) -> Answer:
-    """Tuned sides decide it, and the ten measured problems before the paper's own."""
-    idea, (without, *others) = effects.idea.iloc[0], effects.without.unique()
-    row = {(r.without, r.problems, r.settings): r for r in effects.itertuples()}
-    own, common = row[without, "paper", "tuned"], row[without, "common", "tuned"]
-    at_first = row[without, "common", "paper"]
-    name = idea[0].upper() + idea[1:]
-    if common.low > MATTERS:
-        brief, lead = "Yes, on measured curves", f"{name} helps on measured curves."
-    elif own.low > MATTERS:
-        brief, lead = "Only on the paper's problems", f"{name} helps on the paper's problems alone."
-    elif common.high > MATTERS:
-        brief, lead = "Undecided", f"Whether {idea} helps is undecided."
-    elif max(at_first.low, row[without, "paper", "paper"].low) > MATTERS:
-        brief = "Not against a well-tuned rival"
-        lead = f"We find no gain once {without} is tuned too."
-    else:
-        brief, lead = "No", f"{name} does not help."
-    speed = f"{_times(at_first.speed_up)} as quickly as"
-    if at_first.solved_without < 0.1 < at_first.solved_with:
-        speed = "far more quickly than"  # a ratio would rest on one or two runs
+    """The ten measured problems decide it, with equal tuning. The first rival is the paper's."""
+    idea, (baseline, *others) = effects.idea.iloc[0], effects.without.unique()
+    rows = {(row.without, row.problems, row.settings): row for row in effects.itertuples()}
+    gains = {case for case, row in rows.items() if row.low > MATTERS}
+    tuned, untuned = (rows[baseline, "common", settings] for settings in ("tuned", "paper"))
+    unbeaten = listed([other for other in others if (other, "common", "tuned") not in gains])
+    if (baseline, "common", "tuned") in gains:
+        finding = f"beats {baseline}" + (f", but not {unbeaten}" if unbeaten != "none" else "")
+        brief = "Yes" if unbeaten == "none" else f"It {finding}"
+        ratios = [f"against {r}: {speed(rows[r, 'common', 'tuned'])}" for r in (baseline, *others)]
+        detail = f"On ten measured problems, {'; '.join(ratios)}."
+        return Answer(brief, f"With equal tuning, {idea} {finding}.", detail)
+    # How much an idea loses depends on our grids, so that is left to the table.
     detail = (
-        f"At the paper's settings as we read them, it solves ten measured problems {speed} "
-        f"{without}. Tune both alike, and that becomes {_in_words(common)}."
+        f"On ten measured problems, {tuned.solved_with:.0%} of the runs find the best fit with "
+        f"it, and {tuned.solved_without:.0%} with {baseline}."
     )
-    if (own.low > MATTERS, own.high > MATTERS) != (common.low > MATTERS, common.high > MATTERS):
-        detail += f" On the paper's own problems it is {_in_words(own)}."
-    for other in others:
-        rival = row[other, "common", "tuned"]
-        if brief.startswith("Yes") and rival.low <= MATTERS:
-            brief = f"Yes, but plain {other} helps too"
-        detail += f" Against {other}, on the ten, it is {_in_words(rival)}."
-    return Answer(brief, lead, detail)
+    if (baseline, "paper", "tuned") in gains:
+        brief, finding = "Only on the paper's problems", "helps on the paper's problems alone"
+    elif tuned.high > MATTERS:
+        brief, finding = "Undecided", "may or may not help"
+    elif (baseline, "common", "paper") in gains:
+        brief, finding = "Only if the baseline is badly tuned", "gains nothing"
+        detail += f" Untuned, at settings that we chose, it is {speed(untuned)}."
+    else:
+        brief, finding = "No", "gains nothing"
+    return Answer(brief, f"With equal tuning, {idea} {finding}.", detail)
+
+
+def speed(row: Any) -> str:
+    """A row of an experiment's comparisons, in words."""
+    return in_words(row.speed_up, row.low, row.high)
 
 
 def on_race(effects: pd.DataFrame) -> str:
-    """One comparison, in a sentence."""
-    row = next(effects.itertuples())
-    return (
-        f"With {row.idea}, the speed against {row.without} is **{_range(row)}**. They "
-        f"solve {row.solved_with:.0%} and {row.solved_without:.0%} of their runs."
+    """A sentence for each comparison."""
+    return "\n\n".join(
+        f"With {row.idea}, against {row.without}: **{speed(row)}**. They find the best fit in "
+        f"{row.solved_with:.0%} and {row.solved_without:.0%} of their runs."
+        for row in effects.itertuples()
     )
+
+
+def race(experiment: Experiment, edited: Side, original: Side) -> pd.DataFrame:
+    """Run two sides and say how they compare. Each is named by the settings that really ran."""
+    problem, names = next(iter(experiment.problems.values())), []
+    for side in edited, original:
+        trial = Trial(problem, side.method, **side.settings)
+        built_in = isinstance(side.method, str)
+        shown = side.settings if built_in else trial.settings
+        call = ", ".join(f"{name}={value!r}" for name, value in shown.items())
+        name = LABELS.get(trial.name, trial.name) if built_in else f"your {trial.name}"
+        names.append(f"{name} (`{call}`)" if call else name)
+    effects = experiment.compare(dict(zip(names, (edited, original), strict=True)))
+    say(on_race(effects))
+    return effects
 
 
 def show_effects(study: Study, **experiments: pd.DataFrame) -> pd.DataFrame:
@@ -105,73 +117,64 @@ def show_effects(study: Study, **experiments: pd.DataFrame) -> pd.DataFrame:
     effects.insert(2, "problems", effects.pop("problems"))
     effects.insert(0, "paper", study.name)
     effects["answer_this_seed"] = effects.answer
-    swept = flips("steadiness.csv", study.name, "question")
+    swept = flips("steadiness.csv", study.name, "question") if study.replicates else {}
     unsteady = [swept.get(question_of(row)) == "yes" for row in effects.itertuples()]
     effects["answer"] = effects.answer.mask(unsteady, UNDECIDED)
     view = {
         (row.without, PROBLEMS[row.problems], SETTINGS[row.settings]): {
-            "solved with": f"{row.solved_with:.0%}",
-            "solved without": f"{row.solved_without:.0%}",
-            "speed-up": _range(row),
-            "answer": _answer(row),
+            f"with {row.idea}": speed(row),
+            "success, with and without": f"{row.solved_with:.0%}, {row.solved_without:.0%}",
             "goes the other way on": row.other_way,
         }
         for row in effects.sort_values("without", kind="stable").itertuples()
     }
     caption = (
-        f"Our experiment: the speed-up from {effects.idea.iloc[0]}, with its 95% interval. "
-        f"[The CSV](../figures/{study.name}/ideas.csv) adds the settings that won the tuning."
+        f"The speed-up from {effects.idea.iloc[0]}, in model evaluations for each run that finds "
+        "the best fit. The CSV adds the settings that won the tuning."
     )
     shown = pd.DataFrame(view).T.rename_axis(["against", "problems", "settings"])
-    shown = shown.loc[:, shown.ne("").any()]
-    study.table("ideas", caption, effects.set_index("paper"), view=shown)
+    study.table("ideas", caption, effects.set_index("paper"), view=shown.loc[:, shown.ne("").any()])
     return effects.reset_index(drop=True)
 
 
-def conclude(
+def headlines(cases: Mapping[str, Runs]) -> dict[str, str]:
+    """Each case's mean RMSE, and how many of its runs reach the optimum."""
+    numbers = {}
+    for name, runs in cases.items():
+        numbers[f"{name}: mean RMSE (A)"] = number(runs.rmse.mean(), 5)
+        numbers[f"{name}: runs at the optimum"] = f"{successes(runs)} of {len(runs)}"
+    return numbers
+
+
+def sum_up(
     study: Study,
-    findings: Findings,
     method: str,
     numbers: Answer,
     settings: Answer,
     effects: pd.DataFrame,
+    headlines: Mapping[str, str],
     limit: str = "",
+    scope: str = "",
 ) -> None:
-    """Fill the first screen. `method` says what the paper proposes, and `limit` what the third
-    answer must not be read without."""
+    """End a paper's notebook. `method` says what the paper proposes, `limit` what the third answer
+    must not be read without, and `scope` what its few words hold for."""
     idea = on_idea(effects)
-    idea = idea._replace(detail=f"{idea.detail} {limit}".strip())
+    idea = Answer(f"{idea.brief}{scope}", idea.lead, f"{idea.detail} {limit}".strip())
     answers = {"numbers": numbers, "settings": settings, "idea": idea}
-    study.save("answers", pd.DataFrame(answers.values(), pd.Index(answers, name="question")))
-    picture = speed_ups(effects)
-    study.write("ideas.png", as_png(picture))
     bullets = "\n".join(f"- **{each.lead}** {each.detail}" for each in answers.values())
-    text = study.conclude(f"**{idea.brief}.** {method}\n\n{bullets}")
-    findings.open_with(text, picture, f"The speed-up and its interval. {idea.detail}")
+    speeds = {
+        f"Against {row.without}, {SETTINGS[row.settings]}": speed(row)
+        for row in effects[effects.problems == "common"].itertuples()
+    }
+    answer = f"**{idea.brief}.** {method}\n\n{bullets}"
+    study.conclude(answer, {**headlines, **speeds}, ("ideas", CAPTION))
+    study.save_figure("ideas", speed_ups(effects))
+    if study.replicates:
+        study.save("answers", pd.DataFrame(answers.values(), pd.Index(answers, name="question")))
+    else:
+        study.files.remove("answers.csv")
 
 
 def question_of(row: Any) -> str:
     """What steadiness.csv calls a row of ideas.csv."""
     return f"against {row.without}, {row.problems} problems, {row.settings} settings"
-
-
-def _answer(row: Any) -> str:
-    if row.answer == UNDECIDED and row.high <= MATTERS:
-        return "no gain; undecided whether it hurts"
-    return str(row.answer)
-
-
-def _range(row: Any) -> str:
-    return f"{about(row.speed_up)}× {_interval(row)}"
-
-
-def _in_words(row: Any) -> str:
-    return f"{_times(row.speed_up)} {_interval(row)}"
-
-
-def _interval(row: Any) -> str:
-    return f"({about(row.low)} to {about(row.high)})"
-
-
-def _times(factor: float) -> str:
-    return "1.0 times" if about(factor) == "1" else f"{about(factor)} times"

@@ -69,6 +69,13 @@ class Claims:
         """A figure for another's method, which tests our implementation as much as the paper."""
         self.rows[place(location), claim] = Claim("rival", judgement, data)
 
+    def leave_untested(self, data: str, reason: str) -> None:
+        """Take back the verdict on each claim that rests on this kind of data."""
+        for key, claim in self.rows.items():
+            if claim.data == data:
+                judgement = claim.judgement._replace(holds=None, outcome=reason)
+                self.rows[key] = claim._replace(judgement=judgement, readings={})
+
     def leading(self) -> dict[str, Claim]:
         """The main claims, by their wording."""
         return {text: claim for (_, text), claim in self.rows.items() if claim.kind == "main"}

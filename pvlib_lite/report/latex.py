@@ -65,8 +65,7 @@ SPELLINGS = {
 # Unicode's combining accents, from the grave to the cedilla, and LaTeX's command for each.
 COMBINING = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"
 ACCENTS = dict(zip(COMBINING, "`'^~=u.\"rHvc", strict=True))
-TABLE = r"""\begin{table}[htbp]
-\centering\small
+TABLE = r"""\centering\small
 %s
 \smallskip
 \sbox0{\begin{tabular}{%s}
@@ -79,7 +78,6 @@ TABLE = r"""\begin{table}[htbp]
 %% With the graphicx package, a table that is too wide shrinks to fit.
 \ifdim\wd0>\linewidth\ifdefined\resizebox\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi\fi
 \usebox0
-\end{table}
 """
 
 
@@ -91,7 +89,7 @@ def as_latex(frame: pd.DataFrame, caption: str, digits: int = 7) -> str:
     frame : DataFrame
         Its index labels the rows.
     caption : str
-        Plain text: neither Markdown nor LaTeX is read in it.
+        Plain text: neither Markdown nor LaTeX is read in it. With none, the table does not float.
     digits : int
         The significant digits of a number.
 
@@ -107,16 +105,22 @@ def as_latex(frame: pd.DataFrame, caption: str, digits: int = 7) -> str:
     a\_b & $9.86\times10^{-4}$ \\
     """
     columns = columns_of(frame, digits)
-    caption += KEY if any(any(column.marked) for column in columns) else ""
+    key = KEY if any(any(column.marked) for column in columns) else ""
     layout = "".join(map(_alignment, columns))
     head = _line([escaped(column.title) for column in columns])
     cells = [_cells(column) for column in columns]
     rows = [_line(row) for row in zip(*cells, strict=True)]
     pages = []
     for start in range(0, max(len(rows), 1), PAGE):
-        title = r"(continued)\par" if start else f"\\caption{{{escaped(caption)}}}"
-        pages.append(TABLE % (title, layout, head, "\n".join(rows[start : start + PAGE])))
-    return "\\clearpage\n".join(pages)  # LaTeX can hold back only so many tables
+        body = layout, head, "\n".join(rows[start : start + PAGE])
+        if caption:
+            title = r"(continued)\par" if start else f"\\caption{{{escaped(caption + key)}}}"
+            pages.append(f"\\begin{{table}}[htbp]\n{TABLE % (title, *body)}\\end{{table}}\n")
+        else:
+            title = f"{key}\\par"
+            pages.append(f"\\begin{{center}}\n{TABLE % (title, *body)}\\end{{center}}\n")
+    # LaTeX can hold back only so many floating tables.
+    return ("\\clearpage\n" if caption else "").join(pages)
 
 
 def escaped(text: str) -> str:

@@ -9,12 +9,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pvlib_lite.literature.published import Printed
-from pvlib_lite.report.notation import column, is_finite
+from pvlib_lite.report.notation import DIGIT_WIDE, POINT_WIDE, column, is_finite
+from pvlib_lite.text.layout import printable
 from pvlib_lite.text.notation import number
 
 ROUGH = ("SD", "error", "gap", "time", "p-value")  # a column so named is shown to three digits
 SCREEN = 22  # a table with more rows is folded
-OURS = re.compile(r"\b(here|reproduced)\b")
+OURS = re.compile(r"\b(here|reproduced|your settings|your)\b")
 MARK = '<mark style="background: #fde9a8; color: black"><b>{}</b></mark>'
 KEY = f"<p><small>{MARK.format('Marked')} values differ from the published ones.</small></p>"
 
@@ -61,6 +62,16 @@ def as_html(frame: pd.DataFrame, digits: int) -> str:
     if len(frame) > SCREEN:
         return f"<details><summary>Show all {len(frame)} rows</summary>{table}</details>"
     return table
+
+
+def as_text(frame: pd.DataFrame, digits: int) -> str:
+    """The table for a terminal."""
+    columns = []
+    for title, texts, flush, _ in columns_of(frame, digits):
+        cells = [text.replace(DIGIT_WIDE, " ").replace(POINT_WIDE, " ") for text in (title, *texts)]
+        width, pad = max(map(len, cells)), str.ljust if flush == "left" else str.rjust
+        columns.append([pad(printable(cell), width) for cell in cells])
+    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
 
 def _cell(tag: str, text: str, flush: str = "left", marked: bool = False) -> str:

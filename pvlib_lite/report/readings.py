@@ -19,7 +19,7 @@ from pvlib_lite.report import rules
 from pvlib_lite.report.rules import Judgement
 from pvlib_lite.report.statistics import REACHED, optimum, summary
 from pvlib_lite.report.study import Study
-from pvlib_lite.report.times import describe
+from pvlib_lite.report.times import describe, plan_of
 from pvlib_lite.runs import Key, Runs, Trial
 from pvlib_lite.text.notation import listed, number
 
@@ -76,9 +76,9 @@ class Grid:
             | {"readings": number(len(rows))}
             for title, rows in left.items()
         }
-        caption = "The readings that we tried, and the values that are left after each test."
+        caption = "The values that we tried for each omitted setting, and those left by each test."
         if self.stored and self.stages:
-            caption += " This search is the **stored** one; `search_again = True` makes it again."
+            caption += " This is the default run's stored search; `search_again = True` repeats it."
         study.table("window", caption, pd.DataFrame(window), "left open")
 
     def _values(self, rows: pd.DataFrame, setting: str) -> list[Any]:
@@ -178,7 +178,7 @@ def run_readings(
     """
     ran = {OWN: dict(results)}
     for name, trials in readings.items():
-        new = {k: t for k, t in trials.items() if _plan(t) != _plan(results[k].trial)}
+        new = {k: t for k, t in trials.items() if plan_of(t) != plan_of(results[k].trial)}
         if new:
             ran[name] = {**results, **study.run(new, runs or len(next(iter(results.values()))))}
     return ran
@@ -186,10 +186,6 @@ def run_readings(
 
 def across(readings: Mapping[str, Any], test: Callable[..., Judgement]) -> dict[str, Judgement]:
     return {name: test(results) for name, results in readings.items()}
-
-
-def _plan(trial: Trial) -> str:
-    return describe(trial).partition(" until ")[0]
 
 
 def _off(name: str, printed: Mapping[str, Any], runs: Runs) -> float:

@@ -41,7 +41,7 @@ SAME, BETTER, WORSE, TIE = "the same", "better here", "worse here", "a tie"
 DIFFERENT, DEPENDS = "different here", "depends on the reading"
 TOO_FEW, UNPUBLISHED = "too few runs", "the curve is unpublished"
 IMPOSSIBLE, NEITHER = "the printed value is impossible", "neither method gets that far"
-STRAYS, NOISE = "undecided: a few of our runs stray", "undecided: rounding noise settles it"
+STRAYS, NOISE = "undecided: a few of our runs fail", "undecided: rounding noise settles it"
 FEWEST_RUNS = 4  # three runs against three cannot give p < 0.05, however they fall
 
 Pair = tuple[float, float]  # what a paper prints for its own method, and for the rival

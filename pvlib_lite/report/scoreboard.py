@@ -11,9 +11,10 @@ from matplotlib.figure import Figure
 from pvlib_lite.literature.published import PAPERS
 from pvlib_lite.report import wording
 from pvlib_lite.report.claims import ADDED
-from pvlib_lite.report.plots import legend_above, style
+from pvlib_lite.report.plots import legend_above
 from pvlib_lite.report.statistics import MATTERS
 from pvlib_lite.text.notation import about
+from pvlib_lite.text.speed import in_words
 
 # Blue against red, which colour-blind readers can tell apart. The words stand beside each.
 COLOURS = {
@@ -23,53 +24,66 @@ COLOURS = {
     wording.FAILS: "#B2182B",
     wording.UNTESTED: "0.8",
 }
-EDGES = (1 / 12, 12)  # of the picture of speed-ups
+GAIN, NO_GAIN = COLOURS[wording.HOLDS], "0.35"
+CAPTION = (
+    "Each mark compares the model evaluations needed to find the best fit of ten measured "
+    "problems, with the idea and without; its bar is a 95% interval. An idea counts as a gain if "
+    "the bar of its filled mark lies wholly to the right of the grey band."
+)
 
 
-def speed_ups(effects: pd.DataFrame) -> Figure:
-    """A line for each idea and what replaces it, and a panel for each set of problems."""
+def speed_ups(effects: pd.DataFrame, untuned: bool = True) -> Figure:
+    """A line for each idea and what replaces it, on the ten measured problems."""
+    effects = effects[effects.problems == "common"]
+    if not untuned:
+        effects = effects[effects.settings == "tuned"]
     pairs = list(effects.groupby(["paper", "idea", "without"], sort=False))
-    figure = Figure((9, 1.35 + 0.62 * len(pairs)), layout="constrained")
-    axes = figure.subplots(1, 2, sharex=True, sharey=True)
-    titles = {"paper": "On the paper's own problems", "common": "On ten measured problems"}
-    for ax, (problems, title) in zip(axes, titles.items(), strict=True):
-        ax.axvspan(1 / MATTERS, MATTERS, color="0.92", lw=0)
-        ax.axvline(1, color="0.3", lw=0.8)
-        for y, (_, rows) in enumerate(pairs):
-            for row in rows[rows.problems == problems].dropna(subset="speed_up").itertuples():
-                _draw_effect(ax, y, row)
-        ax.set(title=title, xscale="log", xlim=(EDGES[0] / 1.15, EDGES[1] * 1.15))
-        ax.set_xticks([0.1, 0.3, 1, 3, 10], ["0.1×", "0.3×", "1×", "3×", "10×"])
-        ax.set_xlabel("← slower with the idea        quicker with it →")
-        ax.minorticks_off()
-        ax.grid(False)
+    figure = Figure((7, 1.1 + (0.75 if untuned else 0.5) * len(pairs)), layout="constrained")
+    ax = figure.subplots()
+    ends = effects[["speed_up", "low", "high"]].to_numpy(float)
+    known = np.r_[ends[(ends > 0) & (ends < np.inf)], 1 / 2, 2]
+    ax.set(xscale="log", xlim=(known.min() / 1.5, known.max() * 1.5))
+    ax.axvspan(1 / MATTERS, MATTERS, color="0.9", lw=0)
+    ax.axvline(1, color="0.3", lw=0.8)
+    for line, (_, rows) in enumerate(pairs):
+        for row in rows.itertuples():
+            offset = 0.2 if row.settings == "tuned" else -0.2
+            _draw_effect(ax, line + offset * untuned, row)
+    ticks = _ticks(*ax.get_xlim())
+    ax.set_xticks(ticks, [f"{about(max(x, 1 / x))}×" for x in ticks])
+    ax.set_xlabel("← slower with the idea      quicker with it →")
+    ax.minorticks_off()
+    ax.grid(False)
     labels = [
-        f"{textwrap.fill(f'{PAPERS.get(paper, paper)}: {idea}', 36)}\nagainst {without}"
+        f"{textwrap.fill(f'{PAPERS.get(paper, paper)}: {idea}', 34)}\nagainst {without}"
         for (paper, idea, without), _ in pairs
     ]
-    axes[0].set_yticks(range(len(pairs)), labels, parse_math=False)
-    axes[0].set_ylim(len(pairs) - 0.45, -0.55)
-    axes[0].plot([], [], "o", color="0.2", mfc="white", label="at the paper's settings")
-    axes[0].plot([], [], "o", color="0.2", label="both sides tuned alike")
-    axes[0].plot([], [], color="0.2", label="95% interval")
-    axes[0].fill([], [], color="0.92", label="too small to matter")
+    ax.set_yticks(range(len(pairs)), labels, parse_math=False)
+    ax.set_ylim(len(pairs) - 0.45, -0.55)
+    if untuned:
+        ax.plot([], [], "o", color=NO_GAIN, mfc="white", label="untuned")
+    ax.plot([], [], "o", color=NO_GAIN, label="with equal tuning")
+    ax.fill([], [], color="0.9", label="too small to matter")
     legend_above(figure)
     return figure
 
 
-def _draw_effect(ax: Axes, line: int, row: Any) -> None:
-    """What lies beyond the picture is drawn as an arrowhead at its edge."""
-    tuned, colour = row.settings == "tuned", style(row.paper.split()[0])["color"]
-    y = line + (0.17 if tuned else -0.17)
-    x, low, high = np.clip([row.speed_up, row.low, row.high], *EDGES)
-    shape = "o" if x == row.speed_up else ">" if x > 1 else "<"
-    ax.plot([low, high], [y, y], color=colour, lw=1.6)
-    ax.plot(x, y, shape, ms=7, color=colour, mfc=colour if tuned else "white")
-    note = "∞" if row.speed_up == np.inf else f"{about(row.speed_up)}×"
-    if tuned and row.data == "stand-in":
-        ax.text(1.4, line, "on stand-in curves", va="center", size=8.5, color="0.35")
-    place, side = (low / 1.15, "right") if high > 5 or 0.2 < low <= x < 1 else (high * 1.15, "left")
-    ax.text(place, y, note, ha=side, va="center", size=8.5, color="0.2")
+def _ticks(least: float, most: float) -> list[float]:
+    """Powers of a round factor, few enough to be read."""
+    base = 2 if most / least < 40 else 4 if most / least < 1500 else 10
+    return [x for x in float(base) ** np.arange(-9, 10) if least <= x <= most]
+
+
+def _draw_effect(ax: Axes, y: float, row: Any) -> None:
+    """A bar without an end runs to the picture's edge, and words stand for a missing ratio."""
+    if not 0 < row.speed_up < np.inf:
+        words = in_words(row.speed_up, row.low, row.high)
+        ax.text(0.5, y, words, transform=ax.get_yaxis_transform(), ha="center", va="center", size=9)
+        return
+    tuned = row.settings == "tuned"
+    colour = GAIN if tuned and row.low > MATTERS else NO_GAIN
+    ax.plot(np.clip([row.low, row.high], *ax.get_xlim()), [y, y], color=colour, lw=1.8)
+    ax.plot(row.speed_up, y, "o", ms=7, color=colour, mfc=colour if tuned else "white")
 
 
 def scoreboard(claims: pd.DataFrame) -> Figure:
@@ -94,7 +108,7 @@ def scoreboard(claims: pd.DataFrame) -> Figure:
             ax.text(0, y, row.claim, va="center", size=9, parse_math=False)
             ax.plot(0.47, y, "s", ms=9, color=COLOURS[wording.standing(row)])
             ax.text(0.485, y, wording.in_brief(row), va="center", size=9)
-        others = {"Details": own[own.kind == "detail"], "Rivals' figures": own[own.kind == "rival"]}
+        others = {"Details": own[own.kind == "detail"], "Other methods": own[own.kind == "rival"]}
         counts = [f"{name}: {wording.counted(rows)}." for name, rows in others.items() if len(rows)]
         ax.text(0, y + 1.1, " ".join(counts), va="center", size=8, color="0.35")
         y += 3.3

@@ -1,6 +1,7 @@
 """Put sentences, tables, pictures and source code on a notebook's page."""
 
 import ast
+import base64
 import inspect
 import io
 import sys
@@ -8,13 +9,18 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import pandas as pd
-from IPython.display import HTML, Image, Markdown, display
+from IPython.core.getipython import get_ipython
+from IPython.display import Markdown, display
+from IPython.utils.capture import capture_output
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from pvlib_lite.engine.parallel import someone_is_watching
-from pvlib_lite.report.markup import as_html
+from pvlib_lite.report.latex import as_latex
+from pvlib_lite.report.markup import as_html, as_text
 
 Table: TypeAlias = pd.DataFrame | Mapping[Any, Mapping[str, Any]]
+WIDGET = "application/vnd.jupyter.widget-view+json"
 HEADINGS = {
     "photocurrent": "Iph (A)",
     "saturation_current": "I0 (A)",
@@ -43,9 +49,34 @@ def as_png(figure: Figure) -> bytes:
     return buffer.getvalue()
 
 
+def as_vector(figure: Figure, suffix: str) -> bytes:
+    """A figure as "pdf" or "svg", without the date, so that a rerun gives the same file."""
+    buffer = io.BytesIO()
+    with rc_context({"svg.hashsalt": "pvlib_lite", "pdf.fonttype": 42}):
+        metadata = {"CreationDate" if suffix == "pdf" else "Date": None}
+        figure.savefig(buffer, format=suffix, metadata=metadata)
+    return buffer.getvalue()
+
+
+class Forms:
+    """One thing in several forms, by MIME type. A script prints the plain one."""
+
+    def __init__(self, plain: str, others: Mapping[str, Any]) -> None:
+        self.forms = {"text/plain": plain, **others}
+
+    def __repr__(self) -> str:
+        return str(self.forms["text/plain"])
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        return self.forms
+
+
 def say(text: str) -> None:
     """A sentence, in Markdown, that quotes a result."""
-    display(Markdown(text))
+    if get_ipython():
+        display(Markdown(text))
+    else:
+        print(text)
 
 
 def show(
@@ -58,15 +89,27 @@ def show(
     if isinstance(thing, Figure):
         thing = as_png(thing)
     if isinstance(thing, bytes):
-        display(Image(thing), metadata={"image/png": {"alt": alt}} if alt else {})
+        picture = Forms(alt or "A figure.", {"image/png": base64.b64encode(thing).decode()})
+        display(picture, metadata={"image/png": {"alt": alt}} if alt else {})
     else:
-        display(HTML(as_html(as_frame(thing, index), digits)))
+        frame = as_frame(thing, index)
+        others = {"text/html": as_html(frame, digits), "text/latex": as_latex(frame, "", digits)}
+        display(Forms(as_text(frame, digits), others))
 
 
 def source(*functions: Any) -> None:
     """Display the code that really runs, headed by the imports that a copy of it needs."""
-    code = "\n\n".join(inspect.getsource(function) for function in functions)
+    code = "\n\n".join(map(_code_of, functions))
     say(f"```python\n{_imports(functions, code)}{code}```")
+
+
+def _code_of(function: Any) -> str:
+    """Its source, with only the first paragraph of a docstring that goes on to list settings."""
+    code = inspect.getsource(function)
+    head, *parts = code.split('"""', 2)
+    if not parts or "----" not in parts[0]:
+        return code
+    return '"""'.join([head, parts[0].partition("\n\n")[0], parts[1]])
 
 
 def _imports(functions: Sequence[Any], code: str) -> str:
@@ -88,32 +131,31 @@ def _imports(functions: Sequence[Any], code: str) -> str:
 
 
 def sliders(draw: Callable[..., None], **ranges: tuple[float, ...]) -> None:
-    """Give a reader a slider for each of `draw`'s arguments. A program gets it drawn once.
+    """Give a reader a slider for each of `draw`'s arguments, from its least, most and step.
 
-    papermill answers a widget that shows output, and can then miss the end of the cell and wait
-    for ever. So no widget is made unless someone is there to move it.
+    The picture is an ordinary output that the sliders redraw, so a saved notebook keeps it. No
+    widget is made unless someone is there to move it: papermill could wait on one for ever.
     """
-    if someone_is_watching():
-        from ipywidgets import interact
-
-        interact(draw, **ranges)
-    else:
+    if not someone_is_watching():
         draw()
+        return
+    from ipywidgets import FloatSlider, VBox
 
+    def slider(name: str, low: float, high: float, step: float = 1) -> Any:
+        value, decimals = start[name].default, len(f"{step:g}".partition(".")[2])
+        shown = {"description": name, "readout_format": f".{decimals}f"}
+        return FloatSlider(value, min=low, max=high, step=step, continuous_update=False, **shown)
 
-class Findings:
-    """A place on a notebook's first screen, filled in once its results are known."""
+    def redraw(_: Any = None) -> None:
+        with capture_output() as drawn:
+            draw(**{each.description: each.value for each in controls})
+        place.update(drawn.outputs[-1].data, raw=True, metadata=drawn.outputs[-1].metadata)
 
-    def __init__(self) -> None:
-        texts = "*Run all cells to see the answer here.*", "", ""
-        self.places = [display(Markdown(text), display_id=True) for text in texts]
-
-    def open_with(self, text: str, picture: Figure | None = None, alt: str = "") -> None:
-        """Show the text's first paragraph, then the picture, then the rest."""
-        if None in self.places:  # outside a notebook
-            return
-        first, _, rest = text.partition("\n\n")
-        self.places[0].update(Markdown(first))
-        if picture:
-            self.places[1].update(Image(as_png(picture)), metadata={"image/png": {"alt": alt}})
-        self.places[2].update(Markdown(rest))
+    start = inspect.signature(draw).parameters
+    controls = [slider(name, *ends) for name, ends in ranges.items()]
+    view = VBox(controls)._repr_mimebundle_()
+    display(Forms("Run this cell to get the sliders.", {WIDGET: view[WIDGET]}))
+    place = display(Markdown(""), display_id=True)
+    for control in controls:
+        control.observe(redraw, "value")
+    redraw()

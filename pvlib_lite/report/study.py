@@ -1,32 +1,29 @@
 """One notebook's run: its curves, trials, numbered tables and figures, and a record of it all."""
 
-import hashlib
-import json
-import platform
-from collections.abc import Iterable, Mapping, Sequence
-from importlib.metadata import version
+from collections.abc import Iterable, Mapping, MutableMapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
+from IPython.core.getipython import get_ipython
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
-from pvlib_lite import __version__
 from pvlib_lite.curve import Curve
-from pvlib_lite.datasets import load_curve
+from pvlib_lite.datasets import originals_in
 from pvlib_lite.folders import FIGURES
-from pvlib_lite.literature.published import place
-from pvlib_lite.report import times, wording
+from pvlib_lite.literature.published import PAPERS, place
+from pvlib_lite.report import contents, notices, times, wording
 from pvlib_lite.report.claims import Claims
-from pvlib_lite.report.parameters import changed_settings
+from pvlib_lite.report.files import Files
 from pvlib_lite.report.plots import mark
+from pvlib_lite.report.record import Record
 from pvlib_lite.report.show import Table, as_frame, as_png, say, show
 from pvlib_lite.runs import Key, Runs, Trial, run_trials
 
-KINDS = {"main": "Main claims", "detail": "Details", "rival": "Rivals' figures"}
+KINDS = {"main": "Main claims", "detail": "Details", "rival": "Other methods' results"}
 # Added to the seed, so that no run which chose a setting also vouches for it.
 PURPOSES = {"scoring": 0, "tuning": 1_000_000, "searching": 2_000_000}
-PACKAGES = ("numpy", "scipy", "numba", "llvmlite", "pandas", "matplotlib", "papermill")
 
 
 class Erratum(NamedTuple):
@@ -39,7 +36,8 @@ class Erratum(NamedTuple):
 
 
 class Study:
-    """With an `output_dir`, all that is shown is also written to `output_dir/name`.
+    """With an `output_dir`, all that is shown is also written to `output_dir/name`. With `export`
+    as "pdf" or "svg", so is each figure in that format, and each table in LaTeX.
 
     With `shortcuts` the runs finish sooner, with identical results. Their `seconds` then say
     nothing about a method, so ask `times`.
@@ -54,24 +52,53 @@ class Study:
         data_dir: str = "",
         output_dir: str = "",
         shortcuts: bool = False,
+        export: str = "",
+        record: Record | None = None,
     ) -> None:
         self.seed, self.jobs, self.scheduler, self.data_dir = seed, jobs, scheduler, data_dir
         self.name, self.shortcuts = name, shortcuts
         self.folder = Path(output_dir, name) if output_dir else None
-        self.claims = Claims(name)
+        self.files = Files(self.folder, export)
+        shell = get_ipython()
+        self.record = record or Record(name, shell.user_ns if shell else {}, of_notebook=False)
+        self.curves, self.trials = self.record.curves, self.record.trials
+        self.claims, self.conclusion = Claims(name), ""
         self.errata: dict[tuple[str, str], dict[str, Any]] = {}
-        self.curves: dict[str, Curve] = {}
-        self.trials: list[dict[str, Any]] = []
         self.tables: dict[int | str, pd.DataFrame] = {}
         self._stored_times = times.read_times(FIGURES / name / "times.csv")
         self._times_shown: dict[str, float] = {}
         self._times_here: dict[str, float] = {}
         self._timed_runs: dict[str, int] = {}
-        self._record()
+        self._write_record()
+
+    @classmethod
+    def of_notebook(
+        cls, name: str, variables: MutableMapping[str, Any], shortcuts: bool = False
+    ) -> "Study":
+        """The study of one of the project's notebooks, whose `globals()` hold its parameters.
+
+        It checks them, and says how this run differs from the default one.
+        """
+        record = Record(name, variables, of_notebook=True)
+        record.check(variables)
+        taken = "seed", "jobs", "scheduler", "data_dir", "output_dir", "export"
+        given = {key: variables[key] for key in taken if key in variables}
+        study = cls(name, **given, shortcuts=shortcuts, record=record)
+        for curve in originals_in(study.data_dir) if study.data_dir else ():
+            if curve in record.stored.get("curves", ()):
+                study.curve(curve)
+        if not record.is_default:
+            say(notices.on_the_run(record))
+        return study
+
+    @property
+    def replicates(self) -> bool:
+        """True for a replication of the paper, and False for the reader's own experiment."""
+        return self.record.replicates
 
     def curve(self, name: str) -> Curve:
-        curve = self.curves[name] = load_curve(name, self.data_dir)
-        self._record()
+        curve = self.record.load(name, self.data_dir)
+        self._write_record()
         return curve
 
     def label(self, name: str) -> str:
@@ -80,11 +107,8 @@ class Study:
 
     def run(self, trials: Mapping[Key, Trial], runs: int) -> dict[Key, Runs]:
         """`runs` runs of each trial. One that has been run before is not run again."""
-        for trial in trials.values():
-            self.curves[trial.problem.curve.name] = trial.problem.curve
-            if (entry := _entry(trial, runs)) not in self.trials:
-                self.trials.append(entry)
-        self._record()
+        self.record.add(trials.values(), runs)
+        self._write_record()
         return self.run_unrecorded(trials, runs)
 
     def run_unrecorded(
@@ -94,7 +118,12 @@ class Study:
         if self.shortcuts:
             trials = {key: trial.with_shortcuts() for key, trial in trials.items()}
         seed = self.seed + PURPOSES[purpose]
-        return run_trials(trials, runs, seed, self.jobs or None, self.scheduler or None)
+        results = run_trials(trials, runs, seed, self.jobs or None, self.scheduler or None)
+        if purpose == "tuning":
+            self.record.add_tuning(trials.values())
+        if purpose == "scoring" and self.name in PAPERS:
+            self.files.add_runs(results.values())
+        return results
 
     def times(self, results: Mapping[Key, Runs]) -> dict[Key, float]:
         """The seconds that a run of each trial takes, all from one computer: the stored
@@ -137,18 +166,45 @@ class Study:
         """
         frame = self.tables[number] = as_frame(table, index)
         self.save(number, frame)
-        say(_titled("Table", number, caption))
-        show((frame if view is None else as_frame(view)).dropna(how="all"), digits=digits)
+        shown = (frame if view is None else as_frame(view)).dropna(how="all")
+        shown = wording.relabelled(shown, self.replicates)
+        self.files.export_table(_stem("table", number), shown, caption, digits)
+        caption = self._with_its_file(caption, f"{_stem('table', number)}.csv")
+        say(contents.titled("Table", number, caption))
+        show(shown, digits=digits)
+
+    def _with_its_file(self, caption: str, file: str) -> str:
+        """A link would open the default run's file, so only that run has one."""
+        named = "The CSV" in caption
+        if self.record.of_notebook and self.record.is_default:
+            link = f"(../figures/{self.name}/{file})"
+            if named:
+                return caption.replace("The CSV", f"[The CSV]{link}")
+            return f"{caption} [CSV]{link}"
+        if self.folder:
+            return f"{caption} Saved as `{self.name}/{file}`."
+        return f"{caption} Set `output_dir` to save it." if named else caption
 
     def save(self, number: int | str, frame: pd.DataFrame) -> None:
         self.write(f"{_stem('table', number)}.csv", frame.to_csv(lineterminator="\n").encode())
 
     def figure(self, number: int | str, caption: str, figure: Figure) -> None:
         """Show and save a figure. Its caption is also its alternative text."""
+        png = self.save_figure(number, figure)
+        say(contents.titled("Figure", number, caption))
+        show(png, alt=caption)
+
+    def save_figure(self, number: int | str, figure: Figure) -> bytes:
+        for text in figure.findobj(Text):
+            text.set_text(wording.label(text.get_text(), self.replicates))
         png = as_png(figure)
         self.write(f"{_stem('figure', number)}.png", png)
-        say(_titled("Figure", number, caption))
-        show(png, alt=caption)
+        self.files.export_figure(_stem("figure", number), figure)
+        return png
+
+    def show_contents(self) -> None:
+        """A link to each of the paper's tables and figures, by its number."""
+        say(contents.by_number(self.name))
 
     def erratum(self, location: int | str, lead: str, computed: str, confirmed: bool) -> None:
         self.errata[place(location), lead] = {"computed": computed, "confirmed": bool(confirmed)}
@@ -161,19 +217,37 @@ class Study:
         )
         self.table("errata", caption, self.errata, ["where", "what seems wrong"])
 
-    def conclude(self, answer: str) -> str:
-        """Show the answer to the notebook's question, and save it. It is returned for the first
-        screen, headed by any settings that were changed."""
+    def conclude(
+        self,
+        answer: str,
+        headlines: Mapping[str, str] | None = None,
+        picture: tuple[str, str] | None = None,
+    ) -> str:
+        """End the notebook's argument: show, save and return its last words.
+
+        A replication ends with `answer`. An experiment ends with its `headlines`, which are the
+        numbers that the answer rests on, beside the default run's. `picture` is the name and the
+        caption of a saved figure, for the findings at the top of the notebook.
+        """
+        self.record.finished, self.record.picture = True, picture
+        numbers = pd.Series(headlines, name="value", dtype=str).rename_axis("number")
+        if headlines:
+            self.save("headlines", numbers.to_frame())
+        if not self.replicates:
+            answer = notices.beside_the_default(self.record, numbers)
+        self.conclusion = answer
         self.write("answer.md", f"{answer}\n".encode())
+        self._write_record()
         say(answer)
-        if changes := changed_settings(self.name):
-            words = ", ".join(f"{name} = {value!r}" for name, value in changes.items())
-            warning = "Results follow them, but the prose describes the default ones."
-            return f"*This run has changed settings:* `` {words} ``. *{warning}*<br>{answer}"
         return answer
 
     def show_verdicts(self) -> None:
+        """Only a replication shows verdicts. claims.csv has them in either kind of run."""
+        if any(self.record.supplied.values()):
+            self.claims.leave_untested("stand-in", "a supplied curve is not the paper's")
         claims = self.claims.frame()
+        if not self.replicates:
+            claims["depends_on_seed"] = ""  # the sweep over seeds was of other settings
         self.write("claims.csv", claims.to_csv(index=False, lineterminator="\n").encode())
         by_reading = {
             (text, reading): judgement._asdict()
@@ -182,45 +256,25 @@ class Study:
         }
         if by_reading:
             self.save("across_readings", as_frame(by_reading, ["claim", "reading"]))
-        claims.loc[claims.depends_on_seed == "yes", "verdict"] += " (depends on the seed)"
-        claims.loc[claims.data == "stand-in", "claim"] += " (stand-in)"
         for kind, title in KINDS.items():
-            if len(rows := claims[claims.kind == kind]):
-                say(f"**{title}:** {wording.counted(self.claims.frame().loc[rows.index])}.")
-                rows = rows.rename(columns={"reproduced": "ours"}).set_index(["location", "claim"])
-                show(rows[["published", "ours", "verdict", "outcome"]])
+            if (rows := claims[claims.kind == kind]).empty:
+                continue
+            view = rows.rename(columns={"reproduced": "here"}).set_index(["location", "claim"])
+            view = view[["published", "here"]]
+            if self.replicates:
+                view.insert(0, "verdict", [wording.in_brief(row) for row in rows.itertuples()])
+                say(f"**{title}:** {wording.counted(rows)}.")
+            else:
+                say(f"**{title}.** Your experiment passes no verdict on them.")
+            show(wording.relabelled(view, self.replicates))
 
-    def _record(self) -> None:
-        versions = {"python": platform.python_version(), "pvlib_lite": __version__}
-        record = {
-            "seed": self.seed,
-            "versions": versions | {package: version(package) for package in PACKAGES},
-            "curves": {name: _checksum(curve) for name, curve in self.curves.items()},
-            "trials": self.trials,
-        }
-        self.write("run.json", json.dumps(record, indent=1, default=str).encode())
+    def _write_record(self) -> None:
+        if self.folder:
+            self.write("run.json", self.record.as_json(self.seed))
 
     def write(self, name: str, content: bytes) -> None:
-        if self.folder:
-            self.folder.mkdir(parents=True, exist_ok=True)
-            (self.folder / name).write_bytes(content)
-
-
-def _checksum(curve: Curve) -> dict[str, Any]:
-    digest = hashlib.sha256(curve.voltage.tobytes() + curve.current.tobytes()).hexdigest()
-    return {"sha256": digest, "stand_in": curve.stand_in}
-
-
-def _entry(trial: Trial, runs: int) -> dict[str, Any]:
-    problem = trial.problem
-    what = {"curve": problem.curve.name, "diodes": problem.diodes, "objective": problem.objective}
-    how = {"method": trial.name, "runs": runs, "max_evaluations": trial.max_evaluations}
-    return what | how | trial.settings
+        self.files.write(name, content)
 
 
 def _stem(kind: str, number: int | str) -> str:
     return f"{kind}_{number:02}" if isinstance(number, int) else number
-
-
-def _titled(kind: str, number: int | str, caption: str) -> str:
-    return f"**{kind} {number}.** {caption}" if isinstance(number, int) else caption

@@ -24,6 +24,11 @@ def describe(trial: Trial) -> str:
     return f"{problem} {name} {trial.max_evaluations} {settings}{until}"
 
 
+def plan_of(trial: Trial) -> str:
+    """The same without the RMSE at which its runs end early, which changes no result."""
+    return describe(trial).partition(" until ")[0]
+
+
 def measure(
     results: Mapping[str, Runs],
     most_runs: int,

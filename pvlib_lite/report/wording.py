@@ -1,5 +1,7 @@
-"""Verdicts in the words of the scoreboard."""
+"""Verdicts and labels, in a reader's words."""
 
+import re
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -8,8 +10,27 @@ from pvlib_lite.report import rules
 from pvlib_lite.report.claims import VERDICTS
 from pvlib_lite.text.notation import listed
 
-HOLDS, DEPENDS, TIED = "Holds", "Depends on the reading", "A tie"
+HOLDS, DEPENDS, TIED = "Reproduced", "Depends on omitted settings", "A tie"
 FAILS, UNTESTED = "Not reproduced", "Cannot be tested"
+# Stored files keep the labels of their format. A page shows them in the field's terms, and an
+# experiment's page does not pass its results off as ours.
+TERMS = {"speed limit": "velocity limit", r"^reading(s?)$": r"choice\1 of settings"}
+YOURS = {
+    r"(^|, )(?:here|ours|reproduced|untuned)(?=$|, )": r"\1your settings",
+    r"^reproduced ": "your ",
+}
+
+
+def label(text: Any, replicates: bool) -> Any:
+    if isinstance(text, str):
+        for pattern, words in (TERMS if replicates else TERMS | YOURS).items():
+            text = re.sub(pattern, words, text)
+    return text
+
+
+def relabelled(table: pd.DataFrame, replicates: bool) -> pd.DataFrame:
+    reword = partial(label, replicates=replicates)
+    return table.rename(index=reword, columns=reword).rename_axis(index=reword)
 
 
 def standing(row: Any) -> str:
@@ -18,9 +39,9 @@ def standing(row: Any) -> str:
         return UNTESTED
     if row.outcome == rules.DEPENDS:
         return DEPENDS
-    if row.outcome == rules.TIE:
-        return TIED
-    return HOLDS if row.verdict == "reproduced" else FAILS
+    if row.verdict != "reproduced":
+        return FAILS
+    return TIED if row.outcome == rules.TIE else HOLDS
 
 
 def in_brief(row: Any) -> str:
@@ -33,8 +54,8 @@ def in_brief(row: Any) -> str:
         notes.append(f"holds in {int(row.readings_held)} of {int(row.readings_tried)}, {ours}")
     elif stands == UNTESTED or row.outcome == rules.BETTER:
         notes.append(row.outcome)
-    elif stands == TIED:
-        notes.append("as in the paper's numbers" if held else "where it prints a win")
+    elif row.outcome == rules.TIE:
+        notes.append("as in the paper's numbers" if held else "a tie, where it prints a win")
     if row.data == "stand-in" and stands != UNTESTED:
         notes.append("on stand-ins")
     if row.depends_on_seed == "yes":
@@ -43,6 +64,7 @@ def in_brief(row: Any) -> str:
 
 
 def counted(claims: pd.DataFrame) -> str:
-    """For example, "5 reproduced and 1 not testable"."""
-    counts = claims.verdict.value_counts()
-    return listed([f"{counts[verdict]} {verdict}" for verdict in VERDICTS if verdict in counts])
+    """For example, "5 reproduced and 1 not testable". A tie is counted apart."""
+    tied = [standing(row) == TIED for row in claims.itertuples()]
+    counts = claims.verdict.mask(tied, "tied").value_counts()
+    return listed([f"{counts[kind]} {kind}" for kind in (*VERDICTS, "tied") if kind in counts])

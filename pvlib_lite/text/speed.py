@@ -24,8 +24,7 @@ def in_words(ratio: float, low: float, high: float) -> str:
         return _by(_inverse(ratio), _inverse(high), _inverse(low), "slower")
     if low == 0 or high == math.inf:
         return "too few runs to say"
-    ends = f"{_factor(1 / low)} times slower to {_factor(high)} times quicker"
-    return f"no clear difference (95% interval {ends})"
+    return f"no clear difference (95% interval {about(low)} to {about(high)} times the speed)"
 
 
 def _by(ratio: float, least: float, most: float, direction: str) -> str:

@@ -40,8 +40,12 @@ def gathered(*folders: Path) -> dict[str, bytes]:
     paths = [papers[paper].with_name("ideas.csv") for paper in PAPERS if paper in papers]
     if effects := [pd.read_csv(path) for path in paths if path.exists()]:
         ideas = pd.concat(effects, ignore_index=True).join(labels, on="paper")
-        files |= {"ideas.csv": _as_csv(ideas), "ideas.png": _picture(ideas, speed_ups)}
+        files |= {"ideas.csv": _as_csv(ideas), "ideas.png": _picture(ideas, _tuned)}
     return files
+
+
+def _tuned(ideas: pd.DataFrame) -> Figure:
+    return speed_ups(ideas, untuned=False)
 
 
 def holds_claims(path: Path) -> bool:

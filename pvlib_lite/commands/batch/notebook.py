@@ -12,12 +12,13 @@ import nbformat
 import yaml
 
 from pvlib_lite.commands.batch.compare import TIMES
+from pvlib_lite.commands.batch.findings import write_findings_cell
 from pvlib_lite.commands.batch.process import end, kill, start_papermill
 from pvlib_lite.commands.batch.watch import TICK, Watch
 from pvlib_lite.folders import NOTEBOOKS
-from pvlib_lite.report.parameters import PLUMBING, defaults_in
+from pvlib_lite.report.parameters import PLUMBING, defaults_in, described
+from pvlib_lite.report.show import WIDGET
 
-WIDGET = "application/vnd.jupyter.widget-view+json"
 LANGUAGE = {"name": "python", "pygments_lexer": "ipython3"}
 
 
@@ -34,6 +35,7 @@ class Notebook:
         self.labels = _labels(content.cells)
         self.quick = dict(content.metadata.get("quick", {}))
         self.defaults = defaults_in(self.as_read)
+        self.record: dict[str, Any] = {}  # the run.json of its latest run
         self.timeout: float | None = None  # seconds for each cell
         self.process: subprocess.Popen[str] | None = None
         self.stopped, self.starting = False, threading.Lock()
@@ -58,18 +60,15 @@ class Notebook:
             raise NotebookFailed(f"{place}: {hung or _cause(result, watch)}")
         used = self.defaults | given
         settings = {name: value for name, value in used.items() if name not in PLUMBING}
-        described = self.describe(settings)
-        _clean(result, described["changed_settings"], self.metadata)
-        _complete_record(folder / "figures" / self.name, {"settings": settings} | described)
+        kind, figures = self.describe(settings), folder / "figures" / self.name
+        self.record = _complete_record(figures, {"settings": settings} | kind)
+        content = _cleaned(result, kind["changed_settings"], self.metadata)
+        if self.record.get("run") == "full":
+            write_findings_cell(content, figures)
+        result.write_bytes(nbformat.writes(content).encode() + b"\n")
 
     def describe(self, settings: dict[str, Any]) -> dict[str, Any]:
-        """Whether these settings make a full, a quick or a custom run, and which were changed."""
-        changed = {
-            name: value for name, value in settings.items() if value != self.defaults.get(name)
-        }
-        quick = self.quick and self.quick.items() <= settings.items()
-        run = "full" if not changed else "quick" if quick else "custom"
-        return {"run": run, "changed_settings": changed}
+        return described(settings, self.defaults, self.quick)
 
     def stop(self) -> None:
         with self.starting:
@@ -128,18 +127,20 @@ def _cause(result: Path, watch: Watch) -> str:
     return "the kernel died" if "DeadKernelError" in watch.last_words else watch.last_words
 
 
-def _complete_record(folder: Path, facts: dict[str, Any]) -> None:
+def _complete_record(folder: Path, facts: dict[str, Any]) -> dict[str, Any]:
     """Add to run.json what only the batch knows, and the files that a later run may replace."""
     path = folder / "run.json"
     if not folder.exists():
-        return
+        return facts
     record = json.loads(path.read_bytes()) if path.exists() else {"versions": {}}
     files = [file for file in folder.rglob("*") if file.is_file() and file != path]
     names = sorted(file.relative_to(folder).as_posix() for file in files if file.name not in TIMES)
-    path.write_bytes(json.dumps(facts | record | {"files": names}, indent=1).encode() + b"\n")
+    record = facts | record | {"files": names}
+    path.write_bytes(json.dumps(record, indent=1).encode() + b"\n")
+    return dict(record)
 
 
-def _clean(result: Path, changed: dict[str, Any], metadata: dict[str, Any]) -> None:
+def _cleaned(result: Path, changed: dict[str, Any], metadata: dict[str, Any]) -> Any:
     """Strip times, paths and live widgets, so that equal results give equal files."""
     content = nbformat.read(result, as_version=4)
     content.metadata = {key: metadata[key] for key in ("kernelspec", "quick") if key in metadata}
@@ -162,7 +163,7 @@ def _clean(result: Path, changed: dict[str, Any], metadata: dict[str, Any]) -> N
                     output.execution_count = count
         cells.append(cell)
     content.cells = cells
-    result.write_bytes(nbformat.writes(content).encode() + b"\n")
+    return content
 
 
 def _steady(outputs: list[Any]) -> list[Any]:

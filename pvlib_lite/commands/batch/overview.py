@@ -5,13 +5,19 @@ from pathlib import Path
 import pandas as pd
 
 from pvlib_lite.commands.batch.files import replace_together
-from pvlib_lite.literature.published import PAPERS
+from pvlib_lite.literature.published import CITED, PAPERS
+from pvlib_lite.report.statistics import MATTERS
 from pvlib_lite.text.notation import listed
 
 START, END = "<!-- findings: a default run rewrites this block -->", "<!-- end of findings -->"
 HEADER = (
-    "| Paper | Do the printed numbers come out? | What must you know that it does not say? "
-    "| Is the new idea what helps? |\n|---|---|---|---|"
+    "| Paper | Are its results reproduced? | What does it omit? | Does its idea help? |\n"
+    "|---|---|---|---|"
+)
+CAPTION = (
+    "*Each mark compares the model evaluations that a method needs to find the best fit of ten "
+    "measured problems, with its new idea and without. Both get equal tuning. Only a bar (the 95% "
+    "interval) wholly to the right of the grey band counts as a gain.*"
 )
 
 
@@ -21,27 +27,46 @@ def findings(root: Path) -> str:
     paths = {paper: root / "figures" / paper / "answers.csv" for paper in PAPERS}
     briefs = {p: pd.read_csv(path, index_col=0).brief for p, path in paths.items() if path.exists()}
     rows = [
-        f"| [{PAPERS[paper]}](notebooks/{books[paper].name}) | {' | '.join(brief)} |"
+        f"| [{PAPERS[paper]}](notebooks/{books[paper].name}), {CITED[paper]} "
+        f"| {' | '.join(brief)} |"
         for paper, brief in briefs.items()
     ]
-    tested = sum(brief.numbers != "Cannot be tested" for brief in briefs.values())
-    right = sum(
-        b.numbers.startswith("Yes") and "best fits" not in b.numbers for b in briefs.values()
-    )
-    helping = [PAPERS[paper] for paper, brief in briefs.items() if brief.idea.startswith("Yes")]
-    only = "only " * (0 < 2 * len(helping) < len(briefs))
-    share = "all" if right == tested else f"{right} of the"
-    answer = (
-        f"**The best fits come out in {share} {tested} papers that can be tested. But "
-        f"once both sides are tuned alike, we find a gain from {only}{len(helping) or 'none'} of "
-        f"the {len(briefs)} new ideas{f' ({listed(helping)})' if helping else ''}.**"
-    )
+    answers = [_on_results(list(briefs.values())), _on_ideas(root / "figures" / "ideas.csv")]
     if (comparison := root / "figures" / "comparison" / "answer.md").exists():
-        advice = comparison.read_text("utf-8").strip().partition("\n\n")[0].replace("**", "")
-        link = f"[the comparison](notebooks/{books['comparison'].name})"
-        answer += f"\n\nWhat should you use? From {link}: {advice[0].lower()}{advice[1:]}"
+        advice = comparison.read_text("utf-8").strip().partition("\n\n")[0]
+        answers.append(f"{advice} See [the comparison](notebooks/{books['comparison'].name}).")
     picture = "![The speed-up from each paper's idea, with its 95% interval](figures/ideas.png)"
-    return "\n\n".join([answer, picture, "\n".join([HEADER, *rows])])
+    bullets = "\n".join(f"- {answer}" for answer in answers)
+    return "\n\n".join([bullets, picture, CAPTION, "\n".join([HEADER, *rows])])
+
+
+def _on_results(briefs: list[pd.Series]) -> str:
+    tested = [brief.numbers for brief in briefs if brief.numbers != "Cannot be tested"]
+    right = [text for text in tested if text.startswith("Yes") and "best fits" not in text]
+    return (
+        f"**The published best fits are reproduced in {len(right)} of the {len(tested)} papers "
+        "that can be tested.** Each omits settings, so we searched for the values that match its "
+        f"results. Even so, {sum(text != 'Yes' for text in tested)} have results that we cannot "
+        "match or decide."
+    )
+
+
+def _on_ideas(path: Path) -> str:
+    """Each paper's first row is against its own baseline, and any others against simpler rules."""
+    tuned = pd.read_csv(path).query("problems == 'common' and settings == 'tuned'")
+    gains = (tuned.low > MATTERS).groupby(tuned.paper, sort=False)
+    beats_baseline, beats_all = (
+        [PAPERS[paper] for paper in gained.index[gained]] for gained in (gains.first(), gains.all())
+    )
+
+    def counted(papers: list[str]) -> str:
+        return f"{len(papers)} ({listed(papers)})" if papers else "none"
+
+    return (
+        f"**Of the {gains.ngroups} new ideas, {counted(beats_all)} beats the best simple "
+        f"alternative,** once both get equal tuning, and {counted(beats_baseline)} beats its own "
+        "paper's baseline. This experiment is ours, and accuses no author."
+    )
 
 
 def write_findings(root: Path) -> None:

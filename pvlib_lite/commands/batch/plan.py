@@ -1,14 +1,12 @@
 """Turn a command line into notebooks, their parameters and a destination, or refuse it."""
 
-import ast
-import json
 from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
 from pvlib_lite.commands.batch.notebook import Notebook, all_notebooks
-from pvlib_lite.datasets import catalogue, originals_in
 from pvlib_lite.folders import INSTALLED, ROOT
+from pvlib_lite.report.parameters import checked
 
 
 def chosen_notebooks(names: list[str]) -> list[Notebook]:
@@ -28,16 +26,15 @@ def chosen_settings(args: Namespace, books: list[Notebook]) -> dict[str, Any]:
     for name, text in args.parameter:
         if name not in valid:
             raise ValueError(f"no parameter is called {name!r}; use {', '.join(valid)}")
-        settings[name] = _parsed(name, text, defaults[name])
+        settings[name] = checked(name, text, defaults[name])
     if args.seed < 0:
         raise ValueError(f"--seed must not be negative, not {args.seed}")
     if args.seed:
         settings["seed"] = args.seed
     if args.data_dir:
-        if not originals_in(args.data_dir):
-            names = ", ".join(catalogue("stand_ins"))
-            raise ValueError(f"no file in {args.data_dir} is named after a stand-in: {names}")
-        settings["data_dir"] = str(args.data_dir)
+        settings["data_dir"] = checked("data_dir", args.data_dir, "")
+    if args.export:
+        settings["export"] = args.export
     return settings
 
 
@@ -56,21 +53,3 @@ def destination(args: Namespace, settings: dict[str, Any]) -> Path:
     if standard:
         return Path("output/full") if INSTALLED else ROOT
     return Path("output/quick" if args.quick else "output/custom")
-
-
-def _parsed(name: str, text: str, default: Any) -> Any:
-    if isinstance(default, str):
-        return text
-    try:
-        value = ast.literal_eval(text.capitalize() if isinstance(default, bool) else text)
-    except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
-        value = text
-    try:
-        json.dumps(value, allow_nan=False)  # run.json must be able to hold it
-        if {type(value), type(default)} == {int, float} and type(default)(value) == value:
-            value = type(default)(value)
-    except (ValueError, TypeError, OverflowError):
-        raise ValueError(f"{name} takes a plain, finite value, not {text!r}") from None
-    if default is not None and type(value) is not type(default):
-        raise ValueError(f"{name} takes a value like {default!r}, not {text!r}")
-    return value

@@ -77,8 +77,8 @@ def _run(
         for book, staged, future in ending:
             try:
                 future.result()
-                if folder.resolve() == ROOT.resolve() and book.path.read_bytes() != book.as_read:
-                    raise OSError(f"{book.path} was edited during the run, and is left as edited")
+                if folder.resolve() == ROOT.resolve():
+                    _require_the_default_run(book)
                 found = differences(staged, ROOT)
                 with locked(folder):  # or claims.csv could miss another run's paper
                     publish(staged, folder)
@@ -91,6 +91,18 @@ def _run(
             bar.write(f"{book.path.stem}: done")
             sys.stdout.flush()
     return finished, differing
+
+
+def _require_the_default_run(book: Notebook) -> None:
+    """Only that may take the place of the project's own results."""
+    if book.path.read_bytes() != book.as_read:
+        raise OSError(f"{book.path} was edited during the run, and is left as edited")
+    if book.record.get("run", "full") != "full":
+        changes = [*book.record["changed_settings"], *book.record.get("changed_trials", [])]
+        raise ValueError(
+            f"{book.path} no longer makes the default run (see {', '.join(changes[:3])}). Use "
+            f"--output, or delete {FIGURES / book.name / 'run.json'} to make this run the default"
+        )
 
 
 def _why(cause: Exception, book: Notebook, folder: Path) -> str:
