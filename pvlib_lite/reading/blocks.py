@@ -18,7 +18,7 @@ from pvlib_lite.reading.labels import (
 )
 from pvlib_lite.reading.numerals import is_number, is_word, to_numbers
 from pvlib_lite.reading.shapes import likeness
-from pvlib_lite.reading.sheets import MAX_CELLS, Sheet, check_size, split, thinned
+from pvlib_lite.reading.sheets import MAX_CELLS, Sheet, cell_at, check_size, split, thinned
 from pvlib_lite.reading.sweeps import MIN_POINTS
 
 Pair = tuple[int, int]  # the indices of a voltage and a current
@@ -101,25 +101,33 @@ def _runs_of_numbers(rows: list[list[str]]) -> Iterator[list[int]]:
         numeric = numeric_cells(row)
         if not numeric and not any(map(is_word, row)):
             continue
-        remark = COMMENT.match(row[0]) and is_word(row[0]) or row[0] == "#"
-        shared = set() if remark else numeric & places
-        if shared and numeric != places and _starts_a_table(rows, k, places):
-            shared = set()
-        if (
-            len(shared) >= 2
-            or min(places, default=-1) in shared
-            or (shared and not is_word(row[0]))
-        ):
+        remark = _is_remark(row)
+        if not remark and _goes_on(rows, k, numeric, places):
             run.append(k)
             places = numeric if len(numeric) >= 2 else places
             continue
         if run:
             yield run
         texts = [cell for cell in row if is_word(cell) and not cell.lstrip("-")[:1].isdigit()]
-        starts = not remark and len(numeric) > bool(texts)
-        run, places = ([k], numeric) if starts else ([], set())
+        fewest = 2 if texts else 1  # one number beside a word is a setting
+        if not remark and len(numeric) >= fewest:
+            run, places = [k], numeric
+        else:
+            run, places = [], set()
     if run:
         yield run
+
+
+def _is_remark(row: list[str]) -> bool:
+    return row[0] == "#" or bool(COMMENT.match(row[0]) and is_word(row[0]))
+
+
+def _goes_on(rows: list[list[str]], k: int, numeric: set[int], places: set[int]) -> bool:
+    """Whether row `k`, with numbers in `numeric`, continues a run that has them in `places`."""
+    shared = numeric & places
+    if not shared or (numeric != places and _starts_a_table(rows, k, places)):
+        return False
+    return len(shared) >= 2 or min(places) in shared or not is_word(rows[k][0])
 
 
 def _starts_a_table(rows: list[list[str]], k: int, places: set[int]) -> bool:
@@ -137,14 +145,8 @@ def _block(sheet: Sheet, number: int, run: list[int], start: int) -> Block | Non
     numeric = [k for k, column in enumerate(columns) if _holds_numbers(column)]
     if len(numeric) < 2:
         return None
-    # "Voltage, 200, 400" above the numbers and "Mean, 0.3, 0.7" below them are not points.
-    lead = columns[max(numeric[:2], key=lambda k: sum(map(bool, columns[k])))]
-    words = {n for n, cell in enumerate(lead) if cell[:1].isalpha() and is_word(cell)}
-    first = next(n for n, cell in enumerate(lead) if is_number(cell))
-    top = max((n for n in words if n < first), default=0)
-    points = [n for n in range(top, len(lead)) if n not in words]
-    last = [n for n in points[-4:] if not any(map(is_derived, filter(is_word, sheet.rows[run[n]])))]
-    keep = slice(points[0], (last or points)[-1] + 1)  # on all rows, "Mean" is a curve's name
+    fuller = max(numeric[:2], key=lambda k: sum(map(bool, columns[k])))
+    keep = _points_among([sheet.rows[k] for k in run], columns[fuller])
     run, columns = run[keep], [column[keep] for column in columns]
     above = [k for k in range(start, run[0]) if re.search(r"\w", sheet.lines[k])][-HEADER_LINES:]
     block = Block(number, [Label()] * len(columns), columns, numeric, run, run[0])
@@ -156,6 +158,19 @@ def _block(sheet: Sheet, number: int, run: list[int], start: int) -> Block | Non
     _add_unit_columns(block)
     block.fault = _ragged(block, sheet, usual) or block.fault
     return block
+
+
+def _points_among(rows: list[list[str]], lead: list[str]) -> slice:
+    """The rows without "Voltage, 200, 400" above them and "Mean, 0.3, 0.7" below them.
+
+    `lead` is one of their first columns of numbers.
+    """
+    words = {n for n, cell in enumerate(lead) if cell[:1].isalpha() and is_word(cell)}
+    first = next(n for n, cell in enumerate(lead) if is_number(cell))
+    top = max((n for n in words if n < first), default=0)
+    points = [n for n in range(top, len(lead)) if n not in words]
+    last = [n for n in points[-4:] if not any(map(is_derived, filter(is_word, rows[n])))]
+    return slice(points[0], (last or points)[-1] + 1)  # on all rows, "Mean" is a curve's name
 
 
 def _holds_numbers(column: list[str]) -> bool:
@@ -171,30 +186,19 @@ def _add_header(block: Block, sheet: Sheet, above: list[int]) -> None:
     header = [_header_cells(block, sheet, k) for k in above]
     if not header:
         return
-    # Past a gap in both the numbers and the line above them, that line may hold notes.
-    gaps = set(range(block.numeric[1], len(block.columns))) - set(block.numeric)
-    ends = [min((k for k in gaps if not any(row[k : k + 1])), default=None) for row in header]
-    units = [n for n, row in enumerate(header) if is_unit_line(row[: ends[n]])]
-    names = [n for n, row in enumerate(header) if n not in units[-1:] and _names_columns(row)]
-    if names:
-        top = names[-1]
-    else:  # the line over the units, or else the last one, if it has a label for every column
-        top = max(units[-1] - 1, 0) if units else len(header) - 1
-        if not _could_be_labels(header[top], block.numeric):
-            if not units:
-                return
-            top = units[-1]
-    unit_line = header[units[-1]] if units and top - 1 <= units[-1] != top else []
-    if units and units[-1] < top and any(parse_label(cell).unit for cell in header[top]):
-        unit_line = []  # over labels that have their own units, "A" is a sample
-    cells = list(zip_longest(header[top], unit_line, fillvalue=""))
+    units = _line_of_units(block, header)
+    top = _line_of_names(block, header, units)
+    if top is None:
+        return
+    cells = list(zip_longest(header[top], _units_for(header, top, units), fillvalue=""))
     in_place, *moved = _alignments(block, cells)
     block.labels = max([in_place, *moved], key=partial(_sense, block)) if moved else in_place
     block.first_line, block.titles = above[top], titles[: top - len(above)]
     middle = sheet.rows[block.lines[len(block.lines) // 2]]
     if block.labels is not in_place:
         block.note = f"labels on line {above[top] + 1} moved to where they make a diode's curve"
-        if all(map(any, cells)) and block.columns[0][:2] not in (["0", "1"], ["1", "2"]):
+        first_column_counts = block.columns[0][:2] in (["0", "1"], ["1", "2"])
+        if all(map(any, cells)) and not first_column_counts:
             block.warning = f"Line {above[top] + 1} lacks a label: check which columns were read."
     elif numeric_cells(middle[len(header[top]) :][:1]) and sheet.delimiter in ", ":
         block.fault = (
@@ -203,13 +207,46 @@ def _add_header(block: Block, sheet: Sheet, above: list[int]) -> None:
         )
 
 
+def _line_of_units(block: Block, header: list[list[str]]) -> int | None:
+    """The last of these lines that holds units, if any does."""
+    # Past a gap in both the numbers and the line above them, that line may hold notes.
+    gaps = set(range(block.numeric[1], len(block.columns))) - set(block.numeric)
+    for n, row in reversed(list(enumerate(header))):
+        end = min((k for k in gaps if not cell_at(row, k)), default=None)
+        if is_unit_line(row[:end]):
+            return n
+    return None
+
+
+def _line_of_names(block: Block, header: list[list[str]], units: int | None) -> int | None:
+    """Which of these lines labels the columns, if any does."""
+    if named := [n for n, row in enumerate(header) if n != units and _names_columns(row)]:
+        return named[-1]
+    # Take the line over the units, or else the last one, if it has a label for every column.
+    likeliest = len(header) - 1 if units is None else max(units - 1, 0)
+    return likeliest if _could_be_labels(header[likeliest], block.numeric) else units
+
+
+def _units_for(header: list[list[str]], names: int, units: int | None) -> list[str]:
+    """The line of units, provided that it stands below the names or straight above them."""
+    if units is None or units == names or units < names - 1:
+        return []
+    if units < names and any(parse_label(cell).unit for cell in header[names]):
+        return []  # over labels that have their own units, "A" is a sample
+    return header[units]
+
+
 def _alignments(block: Block, cells: list[tuple[str, str]]) -> list[list[Label]]:
     """The labels as delimited; then, as padding may mislead, closed up to the left or the right."""
     filled = [k for k, column in enumerate(block.columns) if any(column)]
-    named, found, width = list(filter(any, cells)), [], len(block.columns)
-    for places, row in (range(width), cells), (filled, named), (filled[-len(named) :], named):
-        over = dict(zip(places, row, strict=False))
-        if (labels := parse_labels([over.get(k, ("", "")) for k in range(width)])) not in found:
+    named = list(filter(any, cells))
+    as_delimited = dict(enumerate(cells))
+    to_the_left = dict(zip(filled, named, strict=False))
+    to_the_right = dict(zip(filled[-len(named) :], named, strict=False))
+    found = []
+    for over in as_delimited, to_the_left, to_the_right:
+        labels = parse_labels([over.get(k, ("", "")) for k in range(len(block.columns))])
+        if labels not in found:
             found.append(labels)
     return found
 
@@ -219,7 +256,8 @@ def _sense(block: Block, labels: list[Label]) -> tuple[float, int]:
     labelled = replace(block, labels=labels)
     pair = labelled.having("voltage")[:1] + labelled.having(*CURRENTS)[:1]
     shape = likeness(*block.sample(*pair)) if len(pair) == 2 else -1
-    return shape, sum(bool(labels[k].text) for k in block.numeric if shape > 0)
+    named = sum(bool(labels[k].text) for k in block.numeric)
+    return shape, named if shape > 0 else 0
 
 
 def _could_be_labels(row: list[str], columns: list[int]) -> bool:

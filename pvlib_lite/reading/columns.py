@@ -41,7 +41,8 @@ def pairs_by_label(block: Block, options: Options, as_density: bool = False) -> 
     volts = _best(block, "voltage") if voltage is None else find_column(block, voltage)
     amps, densities = _best(block, "current"), _best(block, "density")
     # A current is preferred, but beside a density one without a unit may well be in mA.
-    if densities and (as_density or sum(bool(block.labels[k].unit) for k in amps) < len(densities)):
+    with_a_unit = [k for k in amps if block.labels[k].unit]
+    if densities and (as_density or len(with_a_unit) < len(densities)):
         amps = densities
     amps = [k for found in asked for k in found] or amps
     # Where names say nothing, a unit or a sample's name will do, if the shape bears it out.
@@ -54,8 +55,8 @@ def pairs_by_label(block: Block, options: Options, as_density: bool = False) -> 
     if not volts or not all(asked):
         return []
     if not asked:
-        for others in block.having("", "id"), by_unit:
-            amps = amps or _passing(likeness, block, volts[0], others)
+        amps = amps or _passing(likeness, block, volts[0], block.having("", "id"))
+        amps = amps or _passing(likeness, block, volts[0], by_unit)
         # Better labels do not outweigh the only columns that look like a lit cell.
         kinds = {block.labels[k].kind for k in amps}
         rivals = [k for k in by_unit if block.labels[k].kind in kinds]
@@ -72,7 +73,8 @@ def _with_own_voltages(
     block: Block, volts: list[int], amps: list[int], options: Options
 ) -> list[Pair]:
     """A current keeps the voltage that it has unasked, whatever is asked for with it."""
-    own, unasked = dict[int, int](), replace(options, current_column=None)
+    own: dict[int, int] = {}
+    unasked = replace(options, current_column=None)
     for as_density in False, True:
         with suppress(ValueError):
             own |= {i: v for v, i in pairs_by_label(block, unasked, as_density)}
@@ -109,7 +111,8 @@ def _pair_up(block: Block, volts: list[int], amps: list[int], decimal: str | Non
         one, other = (_in_base_unit(block, k, decimal) for k in amps)
         amps = amps[:1] if _same(one, other, 1e-3) else amps  # one current in two units
     # Each voltage leads its currents, or else each follows them.
-    owners = np.minimum(np.searchsorted(volts, amps) - (volts[0] < amps[0]), len(volts) - 1)
+    following = np.searchsorted(volts, amps)
+    owners = following - 1 if volts[0] < amps[0] else np.minimum(following, len(volts) - 1)
     return [(volts[n], k) for n, k in zip(owners, amps, strict=True)]
 
 
@@ -135,8 +138,11 @@ def curve_columns(block: Block, used: dict[int, Array], v: int, wanted: Column |
         if all(map(parse_unit, set(block.columns[k]))):
             continue
         groups = [*group_rows([block.columns[k]], len(voltage)).values()]
-        short, is_id = sum(len(rows) < MIN_POINTS for rows in groups), label.quantity == "id"
-        if len(groups) < 2 or 2 * short >= len(groups) + is_id:  # notes, or a count of the rows
+        is_id = label.quantity == "id"
+        short = sum(len(rows) < MIN_POINTS for rows in groups)
+        long = len(groups) - short
+        mostly_long = long >= short if is_id else long > short
+        if len(groups) < 2 or not mostly_long:  # notes, or a count of the rows
             continue
         if is_id or _each_has_a_sweep(groups, voltage, k not in block.numeric):
             found.append(k)
@@ -148,14 +154,16 @@ def _each_has_a_sweep(groups: list[Rows], voltage: Array, is_text: bool) -> bool
     in_turn = is_text and all((np.diff(rows) == len(groups)).all() for rows in groups)
     if not in_turn:
         runs = [run for g in groups for run in np.split(g, np.flatnonzero(np.diff(g) > 1) + 1)]
-        if len(runs) > len(groups) and not (is_text and min(map(len, runs)) >= MIN_POINTS):
+        measured_again = is_text and min(map(len, runs)) >= MIN_POINTS
+        if len(runs) > len(groups) and not measured_again:
             return False
         groups = runs
     sweeps = [voltage[rows] for rows in groups]
     spans = np.nan_to_num([np.fmax.reduce(v) - np.fmin.reduce(v) for v in sweeps])
     live = [v for v, span in zip(sweeps, spans, strict=True) if span > 0.05 * spans.max()]
     # An input with nothing on it has no sweep, but it has a name.
-    return len(live) >= 2 - is_text and overlap(live, 0.9)
+    fewest = 1 if is_text else 2
+    return len(live) >= fewest and overlap(live, 0.9)
 
 
 def are_settings(block: Block) -> bool:
@@ -170,36 +178,46 @@ def are_settings(block: Block) -> bool:
     return len(keys) > len(block.lines) / 2 or len(block.lines) < MIN_POINTS
 
 
-def pairs_by_shape(block: Block, options: Options) -> list[Pair]:
-    """The curves in a block without labels, leaving aside constants, counters and power."""
-    if are_settings(block):
-        return []
+def _unnamed_values(block: Block, options: Options) -> dict[int, Array]:
+    """The columns that no label explains, leaving aside constants, counters and power."""
     table = np.array([to_numbers(block.columns[k], options.decimal) for k in block.numeric])
     read = np.isfinite(table).any(axis=1)
     table = table[:, np.isfinite(table[read]).all(axis=0)]
     if table.shape[1] < 3:
-        return []
+        return {}
     unnamed = set(block.having("", "id"))
     values = {k: x for k, x in zip(block.numeric, table, strict=True) if k in unnamed}
     values = {k: x for k, x in values.items() if np.ptp(x) > 0}
-    for a, b, product in permutations(values, 3) if len(values) <= 4 else ():
-        if _same(abs(values[product]), abs(values[a] * values[b]), 0.005):
-            del values[product]
-            break
+    if len(values) <= 4:
+        for a, b, product in permutations(values, 3):
+            if _same(abs(values[product]), abs(values[a] * values[b]), 0.005):
+                del values[product]
+                break
     counters = [k for k, x in values.items() if x[0] in (0, 1) and (np.diff(x) == 1).all()]
     if len(values) > 2 and counters:
         del values[counters[0]]
+    return values
+
+
+def pairs_by_shape(block: Block, options: Options) -> list[Pair]:
+    """The curves in a block without labels."""
+    if are_settings(block):
+        return []
+    values = _unnamed_values(block, options)
     if len(values) > 2:
-        pairs = list(zip([*values][::2], [*values][1::2], strict=False))
+        columns = list(values)
+        pairs = list(zip(columns[::2], columns[1::2], strict=False))
         spans = [np.ptp(values[v]) for v, _ in pairs]
         alternate = len(values) % 2 == 0 and max(spans) < 1.5 * min(spans)  # V, I, V, I
         if alternate and all(voltage_odds(values[v], values[i]) > 1.5 for v, i in pairs):
             return pairs
-        raise ValueError(f"no label says what columns {describe(block, [*values])} hold: {CHOOSE}")
+        raise ValueError(f"no label says what columns {describe(block, columns)} hold: {CHOOSE}")
     if len(values) < 2:
         return []
     (first, x), (second, y) = values.items()
     odds = voltage_odds(x, y)
     if 2 / 3 < odds < 1.5:
         raise ValueError(f"either of columns {first + 1} and {second + 1} may be voltage: {CHOOSE}")
-    return [] if np.isnan(odds) else [(first, second) if odds > 1 else (second, first)]
+    if np.isnan(odds):
+        return []
+    return [(first, second)] if odds > 1 else [(second, first)]

@@ -66,20 +66,29 @@ def read_parts(path: Any, options: Options) -> tuple[list[Curve], list[str]]:
     if not file and not hasattr(path, "iloc"):
         raise TypeError(f"give a file's path or a pandas DataFrame, not a {type(path).__name__}")
     try:
-        encoding, delimiter = options.encoding, options.delimiter
-        sheets = read_sheets(file, encoding, delimiter) if file else frame_sheets(path)
+        if file:
+            sheets = read_sheets(file, options.encoding, options.delimiter)
+        else:
+            sheets = frame_sheets(path)
         curves, failed = _read(_chosen_sheets(sheets, options), options)
     except ValueError as error:
         kind = NoData if isinstance(error, NoData) else ValueError
         raise kind(f"{file or 'the DataFrame'}: {error}") from None
+    return _named_after(file, curves), failed
+
+
+def _named_after(file: Path | None, curves: list[Curve]) -> list[Curve]:
+    """Each curve under the file's name, then its own, then a number if another has that too."""
     stem, source = (file.stem, str(file)) if file else ("", "")
-    named, seen, totals = [], Counter[str](), Counter(curve.name for curve in curves)
+    totals = Counter(curve.name for curve in curves)
+    seen: Counter[str] = Counter()
+    named = []
     for curve in curves:
         seen[curve.name] += 1
         count = f"#{seen[curve.name]}" if totals[curve.name] > 1 else ""
         parts = [stem, curve.name, count] if len(curves) > 1 else [stem]
         named.append(replace(curve, name=" ".join(filter(None, parts)), source=source))
-    return named, failed
+    return named
 
 
 def _chosen_sheets(sheets: list[Sheet], options: Options) -> list[Sheet]:
@@ -95,13 +104,16 @@ def _chosen_sheets(sheets: list[Sheet], options: Options) -> list[Sheet]:
 def _read(sheets: list[Sheet], options: Options) -> tuple[list[Curve], list[str]]:
     readings = find_tables(sheets, options)
     several = sum(bool(reading.tables) for reading in readings) > 1
-    traces, curves, rest = list[Trace](), list[Curve](), Rest()
+    rest = Rest()
+    traces = []
     for sheet, reading in zip(sheets, readings, strict=True):
+        prefix = sheet.name if several else ""
         for trace in find_traces(sheet, reading, options, rest):
-            traces.append(replace(trace, name=f"{sheet.name * several} {trace.name}".strip()))
+            traces.append(replace(trace, name=f"{prefix} {trace.name}".strip()))
     axes = [trace.axes() for trace in traces]
     volts = find_units([voltage for voltage, _ in axes], options.voltage_unit)
     amps = find_units([current for _, current in axes], options.current_unit)
+    curves: list[Curve] = []
     for trace, volt, amp in zip(traces, volts, amps, strict=True):
         with rest.trying(trace.name):
             if refusal := volt.refusal or amp.refusal:
@@ -109,7 +121,7 @@ def _read(sheets: list[Sheet], options: Options) -> tuple[list[Curve], list[str]
             curves += _curves(trace, volt, amp, options, rest)
     if max(map(len, curves), default=0) < 3:
         too_few = "no curve: there are fewer than 3 points, or the voltage never changes"
-        raise ValueError([*rest.failed, too_few][0])
+        raise ValueError(rest.failed[0] if rest.failed else too_few)
     note = (f"not read as curves: {_some(rest.left_out)}",) if rest.left_out else ()
     return [replace(curve, notes=curve.notes + note) for curve in curves], rest.failed
 
@@ -157,8 +169,10 @@ def _gaps(block: Block, pair: Pair, rows: Rows, total: int) -> list[str]:
 
 def _curve(trace: Trace, rows: Rows, volt: Choice, amp: Choice, options: Options) -> Curve:
     voltage, current, facts = trace.voltage[rows], trace.current[rows], trace.facts
-    if (read := trace.degrees[rows][np.isfinite(trace.degrees[rows])]).size:
-        facts = facts | {"temperature": Fact(read.mean(), f"line {trace.block.first_line + 1}")}
+    degrees = trace.degrees[rows]
+    degrees = degrees[np.isfinite(degrees)]
+    if degrees.size:
+        facts = facts | {"temperature": Fact(degrees.mean(), f"line {trace.block.first_line + 1}")}
     units = {f"voltage in {volt.unit.name}": volt, f"current in {amp.unit.name}": amp}
     notes = [", ".join(f"{phrase} ({choice.reason})" for phrase, choice in units.items())]
 
@@ -172,17 +186,18 @@ def _curve(trace: Trace, rows: Rows, volt: Choice, amp: Choice, options: Options
     voltage_sign = options.voltage_sign or voltage_sign
     current_sign = options.current_sign or current_sign
     notes.append(f"sign of current {'kept' if current_sign > 0 else 'reversed'}")
-    notes += ["sign of voltage reversed"] if voltage_sign < 0 else []
+    if voltage_sign < 0:
+        notes.append("sign of voltage reversed")
     area: float | None = 1.0
     if amp.unit.quantity == "density":
         area = known(options.area, "area", "area {:g} cm²")
         if area and not options.area and _known_only_by_summary(trace):
             notes.append("kept as a density, to compare with the summary: area= gives amperes")
             area = None
+        elif area:
+            notes.append(f"density times {area:g} cm²")
         else:
-            notes.append(
-                f"density times {area:g} cm²" if area else "area unknown: kept as a density"
-            )
+            notes.append("area unknown: kept as a density")
     return Curve(
         voltage * (voltage_sign * volt.unit.scale),
         current * (current_sign * amp.unit.scale * (area or 1.0)),

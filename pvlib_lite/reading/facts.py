@@ -11,7 +11,7 @@ from pvlib_lite.curve import ZERO_CELSIUS, Array
 from pvlib_lite.reading.blocks import ELECTRICAL, Block
 from pvlib_lite.reading.labels import FACTOR, SQUARE_CM, UNIT, Unit, parse_label, parse_unit
 from pvlib_lite.reading.numerals import is_number
-from pvlib_lite.reading.sheets import Sheet
+from pvlib_lite.reading.sheets import Sheet, cell_at
 
 KEYS = {
     "area": r"area|\w*fl[aä]e?che|surface",
@@ -87,7 +87,8 @@ def _stated(sheet: Sheet, blocks: list[Block]) -> dict[str, list[Fact]]:
             continue
         if k in data_columns:  # settings may stand beside the points, which are not their values
             row = ["" if n in data_columns[k] else cell for n, cell in enumerate(row)]
-        text = (" " if sheet.delimiter == " " else "\t").join(row)[:2000]
+        between = " " if sheet.delimiter == " " else "\t"
+        text = between.join(row)[:2000]
         if (said := STATES_UNIT.search(text)) and not _units_in(said[2]):
             found[f"{said[1].lower()} unit"].append(Fact(0, sheet.cite(k), None, said[2]))
         for match in KEY.finditer(text):
@@ -114,7 +115,7 @@ def _values(
     if column and is_number(row[column - 1]) and not any(map(is_number, row[column:])):
         return [row[column - 1]], unit
     lines = takewhile(lambda n: n not in starts, range(k + 1, min(k + 1000, len(sheet.rows))))
-    below = ("".join(sheet.rows[n][column : column + 1]) for n in lines)
+    below = (cell_at(sheet.rows[n], column) for n in lines)
     return list(takewhile(is_number, below)), unit
 
 
@@ -131,7 +132,8 @@ def _fact(key: str, written: str, unit_text: str, source: str) -> tuple[str, Fac
     if key == "cells":
         return (key, Fact(value, source)) if value.is_integer() and value >= 1 else None
     # The unit is believed before the name: an "Isc" in mA/cm² is a density.
-    for unit in [] if FACTOR.search(unit_text) else _units_in(unit_text):
+    units = [] if FACTOR.search(unit_text) else _units_in(unit_text)
+    for unit in units:
         if (unit.quantity == "voltage") == (key == "voltage"):
             return unit.quantity, Fact(abs(value) * unit.scale, source, unit)
     strange = MEANT_AS_UNIT.search(unit_text)

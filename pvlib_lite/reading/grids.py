@@ -52,8 +52,12 @@ def workbook_grids(data: bytes, most_bytes: int) -> Iterator[Grid]:
     if done.returncode:
         raise ValueError(done.stderr.decode(errors="replace").strip().rpartition("\n")[2])
     for name, rows in pickle.loads(done.stdout).items():
-        ends = (max((k for k, cell in enumerate(row, 1) if cell != ""), default=0) for row in rows)
-        yield Grid(name, f"sheet {name!r}", map(lambda row, end: row[:end], rows, ends))
+        yield Grid(name, f"sheet {name!r}", map(_without_empty_end, rows))
+
+
+def _without_empty_end(row: list[Any]) -> list[Any]:
+    end = max((k for k, cell in enumerate(row, 1) if cell != ""), default=0)
+    return row[:end]
 
 
 def parquet_frame(data: bytes, most_bytes: int) -> Any:
@@ -71,8 +75,10 @@ def parquet_frame(data: bytes, most_bytes: int) -> Any:
     longest_row = sum(p.total_uncompressed_size * (p.num_values - rows + 1) for rows, p in texts)
     check_size(longest_row, most_bytes, "unpacked bytes")
     batches, size = [], 0
-    for batch in file.iter_batches(most_bytes // max(5 * longest_row, 4000) + 1, use_threads=False):
-        check_size(size := size + batch.nbytes, most_bytes // 2, "unpacked bytes")
+    rows_at_once = most_bytes // max(5 * longest_row, 4000) + 1
+    for batch in file.iter_batches(rows_at_once, use_threads=False):
+        size += batch.nbytes
+        check_size(size, most_bytes // 2, "unpacked bytes")
         batches.append(batch)
     return Table.from_batches(batches, file.schema_arrow).to_pandas()
 

@@ -59,6 +59,11 @@ class Unit(NamedTuple):
     quantity: str  # "voltage", "current" or "density"
     scale: float  # to V, A or A/cm²
 
+    @property
+    def meaning(self) -> tuple[str, float]:
+        """What "mA" and "milliamps" have in common."""
+        return self.quantity, self.scale
+
 
 class Label(NamedTuple):
     text: str = ""
@@ -120,8 +125,12 @@ def _are_lettered(names: Iterable[str]) -> bool:
 
 def parse_labels(cells: list[tuple[str, str]]) -> list[Label]:
     """A label from each name and the cell below it."""
-    letters = [("a", ""), ("A", "")] if _are_lettered(name for name, _ in cells) else []
-    return [Label(c[0], name=c[0]) if c in letters else parse_label(*c) for c in cells]
+    lettered = _are_lettered(name for name, _ in cells)
+    labels = []
+    for name, below in cells:
+        is_sample = lettered and name in ("a", "A") and not below
+        labels.append(Label(name, name=name) if is_sample else parse_label(name, below))
+    return labels
 
 
 @lru_cache(maxsize=2**16)  # more than a log has columns, as each of its rows asks again
@@ -135,14 +144,14 @@ def parse_label(text: str, unit_line: str = "") -> Label:
         words = [word for word in words if not word.startswith("ref")]
     if any(u and u.quantity != "voltage" for u in (unit, below)):  # as in "Full sun (mA)"
         words = [word for word in words if word not in ("sun", "suns")]
-    quantity = _quantity(words) or (_quantity(_words(text)) if not name else "")
+    quantity = _quantity(words if name else _words(text))
     if unit and unit.name in "AaVv" and text[-1] == unit.name:  # a last letter, in no brackets
         if unit.name in "Aa" and words and quantity != "current":
             unit, name = None, text  # "Pixel A"
         elif unit.name in "Vv" and "/" not in text and _quantity(words) in ("", "id"):
             quantity, unit, name = "voltage", None, text  # in "V" or "Anode V" it is the symbol
     unit = below or unit
-    rank = 0 if quantity not in SYMBOLS.values() else 2 - any(map(SECOND_BEST.fullmatch, words))
+    rank = _rank(quantity, words)
     brackets = [*BRACKETS.findall(text), unit_line.strip("()[]"), *text.split("/")[1:2]]
     if unit and quantity not in ("other", "temperature"):
         agrees = not rank or (quantity == "voltage") == (unit.quantity == "voltage")
@@ -152,10 +161,24 @@ def parse_label(text: str, unit_line: str = "") -> Label:
         quantity = "other" if foreign else quantity
     whole = f"{text} {unit_line}".strip()
     strange = bool(FACTOR.search(whole) or (not unit and STRANGE_UNIT.search(whole)))
-    hint = unit.quantity if unit else {"jsc": "density", "isc": "current"}.get("".join(words), "")
-    hint *= quantity == "other" and not any(map(KEY_POINT.fullmatch, words))
-    name, unit = " ".join(name.split()).strip(" _/"), None if strange else unit
-    return Label(whole, quantity, unit, rank, strange, name, hint or quantity)
+    kind = _kind(quantity, unit, words)
+    name = " ".join(name.split()).strip(" _/")
+    return Label(whole, quantity, None if strange else unit, rank, strange, name, kind)
+
+
+def _rank(quantity: str, words: list[str]) -> int:
+    if quantity not in SYMBOLS.values():
+        return 0
+    return 1 if any(map(SECOND_BEST.fullmatch, words)) else 2
+
+
+def _kind(quantity: str, unit: Unit | None, words: list[str]) -> str:
+    """What a column such as "Jsc" or "Lamp on (mA)" holds, should it be a curve after all."""
+    if quantity != "other" or any(map(KEY_POINT.fullmatch, words)):
+        return quantity
+    if unit:
+        return unit.quantity
+    return {"jsc": "density", "isc": "current"}.get("".join(words), quantity)
 
 
 def _take_unit(text: str) -> tuple[str, Unit | None]:
@@ -184,4 +207,7 @@ def _quantity(words: list[str]) -> str:
         symbols = []
     if words[:1] == ["t"] and {"cell", "mod", "module"} & set(words):
         return "temperature"
-    return next((kind for kind in named + symbols if kind != "id"), "id" if named else "")
+    for kind in named + symbols:
+        if kind != "id":  # "Cell voltage" is a voltage
+            return kind
+    return "id" if named else ""

@@ -4,9 +4,8 @@ Each layout proposes the blocks that the sheet would hold if it were laid out th
 be sure: `tables` weighs the proposals against each other.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, groupby, islice, product, takewhile
+from itertools import chain, groupby, product
 
 import numpy as np
 
@@ -48,20 +47,19 @@ def with_units_in_cells(sheet: Sheet) -> list[Block]:
 def in_rows(sheet: Sheet) -> list[Block]:
     """The tables that lie on their side, with a row of voltages and rows of currents."""
     blocks: list[Block] = []
-    counts = {
-        k: len(row) >= MIN_POINTS and len(numeric_cells(row)) for k, row in enumerate(sheet.rows)
-    }
-    named = {k for k, n in counts.items() if n >= MIN_POINTS and is_word(sheet.rows[k][0])}
+    counts = [len(numeric_cells(row)) if len(row) >= MIN_POINTS else 0 for row in sheet.rows]
+    named = {k for k, n in enumerate(counts) if n >= MIN_POINTS and is_word(sheet.rows[k][0])}
     filled = (k for k, row in enumerate(sheet.rows) if any(row))
-    for _, group in groupby(filled, lambda k: k in named or counts[k]):
+    # Rows belong together if each has a name, or else if they hold equally many numbers.
+    for _, group in groupby(filled, lambda k: "named" if k in named else counts[k]):
         lines = list(group)
         rows, length = [sheet.rows[k] for k in lines], counts[lines[0]]
         if len(lines) < 2 or length < MIN_POINTS:
             continue
         # Under a header that is one number shorter, a row's first number is its name.
-        numbered = counts.get(lines[0] - 1) == length - 1 and not sheet.rows[lines[0] - 1][0]
-        skip = min(numeric_cells(rows[0])) + numbered
-        length -= numbered
+        skip, above = min(numeric_cells(rows[0])), lines[0] - 1
+        if above >= 0 and counts[above] == length - 1 and not sheet.rows[above][0]:
+            skip, length = skip + 1, length - 1
         labels = parse_labels([(" ".join(row[:skip]).strip(), "") for row in rows])
         has_voltage = any(label.quantity == "voltage" and label.rank for label in labels)
         is_sweep = length >= 2 * len(lines) or _is_ramp(rows[0][skip : skip + length])
@@ -99,7 +97,8 @@ def _voltage_header(row: list[str]) -> tuple[int, list[str], Label] | None:
     if len(places) < MIN_POINTS or not _is_ramp(cells[first : last + 1]):
         return None
     named = [label for label in map(parse_label, row[:first]) if label.quantity == "voltage"]
-    named += [parse_label(part.name, part.unit) for part in parts[last : last + 1] if part]
+    if reading := parts[last]:
+        named.append(parse_label(reading.name, reading.unit))
     is_setting = any("=" in cell or cell.endswith(":") for cell in row[:first])
     if not named and (is_setting or len(places) < MIN_SWEEP):
         return None
@@ -107,11 +106,15 @@ def _voltage_header(row: list[str]) -> tuple[int, list[str], Label] | None:
 
 
 def _rows_under(sheet: Sheet, top: int, first: int, volts: list[str], label: Label) -> list[Block]:
-    header, blocks, passed_over = sheet.rows[top][:first], list[Block](), list[int]()
+    header = sheet.rows[top][:first]
+    blocks: list[Block] = []
+    passed_over: list[int] = []
     for k in range(top + 1, len(sheet.rows)):
         lead, amps = sheet.rows[k][:first], sheet.rows[k][first : first + len(volts)]
-        if len(numeric_cells(amps)) < MIN_POINTS or amps == volts:
-            passed_over += [k] * (any(sheet.rows[k]) and amps != volts)  # as at night
+        if amps == volts or not any(sheet.rows[k]):
+            continue
+        if len(numeric_cells(amps)) < MIN_POINTS:  # as at night
+            passed_over.append(k)
             continue
         labels = [parse_label(cell) for cell in [*lead, *header]]
         if any(label.quantity == "voltage" and label.rank for label in labels[: len(lead)]):
@@ -130,8 +133,10 @@ def _rows_under(sheet: Sheet, top: int, first: int, volts: list[str], label: Lab
     may_count = any(volts == [str(n + start) for n in range(len(volts))] for start in (0, 1))
     # In a map with numbers down its side too, nothing says which of the two is the voltage.
     is_map = header == [""] and all(is_number(block.name) for block in blocks)
+    if label.text or not (may_count or is_map):
+        return blocks
     doubt = "only number the points" if may_count else "be something else"
-    for block in blocks if not label.text and (may_count or is_map) else ():
+    for block in blocks:
         block.warning = (
             f"The header on line {top + 1} is taken for voltages, but it may {doubt}. If it does "
             "hold voltages, write V in its first cell."
@@ -140,7 +145,9 @@ def _rows_under(sheet: Sheet, top: int, first: int, volts: list[str], label: Lab
 
 
 def note_passed_over(blocks: list[Block], lines: list[int]) -> None:
-    for block in blocks if lines else ():
+    if not lines:
+        return
+    for block in blocks:
         block.note = f"rows passed over for want of points: {len(lines)}, from line {lines[0] + 1}"
 
 
@@ -153,12 +160,14 @@ def under_numbered_labels(sheet: Sheet) -> list[Block]:
     amps = [k for k, label in enumerate(labels) if label.quantity in CURRENTS]
     if not MIN_SWEEP <= len(volts) == len(amps):
         return []
-    others, blocks = sorted(set(range(len(header))) - {*volts, *amps}), list[Block]()
+    others = sorted(set(range(len(header))) - {*volts, *amps})
+    own = [labels[volts[0]], labels[amps[0]]]
+    blocks: list[Block] = []
     for line in wide[1:]:
         row = sheet.rows[line] + [""] * len(header)
         columns = [[row[k] for k in volts], [row[k] for k in amps]]
         if len(numeric_cells(columns[1])) >= MIN_POINTS:
-            own, beside = [labels[volts[0]], labels[amps[0]]], [(header[k], row[k]) for k in others]
+            beside = [(header[k], row[k]) for k in others]
             blocks.append(record(len(blocks) + 1, line, own, columns, beside))
     return blocks
 
@@ -179,14 +188,21 @@ def after_sweep_settings(sheet: Sheet) -> list[Block]:
     """A measurement to a line: a start, a stop and a step, other results, and then the sweeps."""
     blocks: list[Block] = []
     long_lines = [k for k, row in enumerate(sheet.rows) if len(row) >= MIN_SWEEP + 3]
-    for k in takewhile(lambda k: k <= 200 or blocks, long_lines):
+    for k in long_lines:
+        if k > 200 and not blocks:
+            break
         cells = sheet.rows[k][: max(numeric_cells(sheet.rows[k]), default=0) + 1]
-        for place, runs, stored in islice(_sweeps_on_line(to_numbers(cells, grouped=False)), 1):
-            columns = [[f"{value:.14e}" for value in run] for run in runs]
-            lead = [("", cell) for cell in cells[:place]]
-            blocks.append(block := record(len(blocks) + 1, k, [Label()] * len(runs), columns, lead))
-            block.pairs = [(n, n + 1) for n in range(0, len(runs), 2)]
-            block.warning = (not stored) * (
+        found = _sweeps_on_line(to_numbers(cells, grouped=False))
+        if not found:
+            continue
+        place, runs, stored = found
+        columns = [[f"{value:.14e}" for value in run] for run in runs]
+        lead = [("", cell) for cell in cells[:place]]
+        block = record(len(blocks) + 1, k, [Label()] * len(runs), columns, lead)
+        block.pairs = [(n, n + 1) for n in range(0, len(runs), 2)]
+        blocks.append(block)
+        if not stored:
+            block.warning = (
                 f"Line {k + 1} holds no voltages. They are taken to run from {runs[0][0]:g} to "
                 f"{runs[0][-1]:g}, as three of its numbers suggest, and its last numbers to be the "
                 "currents."
@@ -194,20 +210,33 @@ def after_sweep_settings(sheet: Sheet) -> list[Block]:
     return blocks if len(blocks) >= len(long_lines) / 2 else []  # one in many is a coincidence
 
 
-def _sweeps_on_line(values: Array) -> Iterator[tuple[int, list[Array], bool]]:
+def _sweeps_on_line(values: Array) -> tuple[int, list[Array], bool] | None:
     """Where three numbers describe the diode's curves with which the line ends; their voltages and
     currents in turn; and whether the line stores those voltages."""
-    for place, swap in product(range(min(20, len(values) - MIN_SWEEP - 2)), (0, 1)):
-        start, stop, step = values[[place, place + 1 + swap, place + 2 - swap]].tolist()
-        steps, rest = abs((stop - start) / step) if step else 0, values[place + 3 :]
+    places = range(min(20, len(values) - MIN_SWEEP - 2))
+    for place, step_is_last in product(places, (True, False)):
+        start, second, third = values[place : place + 3].tolist()
+        stop, step = (second, third) if step_is_last else (third, second)
+        steps = abs((stop - start) / step) if step else 0
+        rest = values[place + 3 :]
         if not MIN_SWEEP <= steps + 1 <= len(rest) or abs(steps - round(steps)) > 1e-6:
             continue
         ramp = np.linspace(start, stop, round(steps) + 1)
         runs = rest[len(rest) % len(ramp) :].reshape(-1, len(ramp))
-        stored = np.minimum(*(abs(runs - r).max(axis=1) for r in (ramp, ramp[::-1]))) < abs(step)
-        volts, amps = list(runs[stored]), list(runs[~stored][-stored.sum() :])
-        if not volts:  # a sweep whose current runs against the first one's is the way back
+        off_forward = abs(runs - ramp).max(axis=1)
+        off_backward = abs(runs - ramp[::-1]).max(axis=1)
+        is_voltage = np.minimum(off_forward, off_backward) < abs(step)
+        volts, amps = list(runs[is_voltage]), list(runs[~is_voltage])
+        stored = bool(volts)
+        if stored:
+            amps = amps[-len(volts) :]
+        else:  # a sweep whose current runs against the first one's is the way back
             trends = [np.nansum(np.diff(run)) > 0 for run in amps]
             volts = [ramp if trend == trends[0] else ramp[::-1] for trend in trends]
-        if len(amps) == len(volts) and (any if stored.any() else all)(map(likeness, volts, amps)):
-            yield place, list(chain(*zip(volts, amps, strict=True))), stored.any().item()
+        if len(amps) != len(volts):
+            continue
+        shaped = map(likeness, volts, amps)
+        is_borne_out = any(shaped) if stored else all(shaped)  # a guess needs more evidence
+        if is_borne_out:
+            return place, list(chain(*zip(volts, amps, strict=True))), stored
+    return None

@@ -40,7 +40,8 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
         if match[2] == "\n" or match.end() == len(text):
             if len(cells) > 1:
                 yield line, cells
-            line, start, cells = line + text.count("\n", start, match.end()), match.end(), []
+            line += text.count("\n", start, match.end())
+            start, cells = match.end(), []
 
 
 def _blocks(rows: list[Row]) -> list[Block]:
@@ -52,7 +53,8 @@ def _blocks(rows: list[Row]) -> list[Block]:
         packed = {k: found for k, cell in enumerate(cells) if (found := _unpack(cell, line))}
         if not packed:
             if blocks and len(cells) == len(header) and not any(parse_label(c).unit for c in cells):
-                passed_over += [line] * (cells != header)
+                if cells != header:
+                    passed_over.append(line)
             elif all(cell[:1].isalpha() for cell in cells[1:] if cell) and any(cells[1:]):
                 header = cells
             continue
@@ -67,9 +69,11 @@ def _blocks(rows: list[Row]) -> list[Block]:
         blocks.append(record(len(blocks) + 1, line, labels, columns, rest))
     note_passed_over(blocks, passed_over)
     groups = [members for members in alone.values() if len(members) > 1]
-    # Failing any partners, a voltage and a current of unequal length were meant for each other.
-    single = [members[0] for members in alone.values() if members[0][1].rank]
-    for members in groups or [single] * (not blocks):
+    if not groups and not blocks:
+        # Failing any partners, a voltage and a current of unequal length were meant for each other.
+        firsts = [members[0] for members in alone.values()]
+        groups = [[(line, label, cells) for line, label, cells in firsts if label.rank]]
+    for members in groups:
         if len(members) > 1:
             lines, labels, columns = map(list, zip(*members, strict=True))
             block = record(len(blocks) + 1, lines[0], labels, columns, [])
@@ -91,7 +95,8 @@ def _with_equal_lengths(block: Block) -> Block:
 def _labels(columns: list[list[str]], inside: list[str], key: str) -> list[Label]:
     """From the names inside the cell, or else from its header, such as "V (V), I (mA)"."""
     tries = inside, [key], re.split(r"[,;*]", key), [""] * len(columns)
-    return [parse_label(name.strip()) for name in next(t for t in tries if len(t) == len(columns))]
+    names = next(names for names in tries if len(names) == len(columns))
+    return [parse_label(name.strip()) for name in names]
 
 
 def _unpack(cell: str, line: int) -> tuple[list[list[str]], list[str]] | None:
@@ -102,8 +107,8 @@ def _unpack(cell: str, line: int) -> tuple[list[list[str]], list[str]] | None:
     if "." not in cell and re.search(r"\d,\d+[; ]+[-+]?\d+,\d", cell):
         cell = cell.replace(",", ".")  # decimal commas
     parts = ITEM.split(cell)
-    numbers, marks = parts[1::2], ["".join(mark.split()) or mark[:1] for mark in parts[2:-1:2]]
-    marks = [" " if mark.isspace() else mark for mark in marks]
+    numbers, between = parts[1::2], parts[2:-1:2]
+    marks = [" " if text.isspace() else "".join(text.split()) for text in between]
     if len(numbers) < MIN_POINTS or re.search(r"\w", parts[-1]):
         return None
     if cell.startswith("[") and any(mark.strip(",") == "..." for mark in marks):

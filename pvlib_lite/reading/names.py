@@ -38,7 +38,8 @@ def _pair_names(table: Block) -> list[str]:
     if len(table.pairs) == 1:
         return [""]
     own = [table.labels[i].name for _, i in table.pairs]
-    keyed, plain = list[list[str]](), list[list[str]]()
+    keyed: list[list[str]] = []
+    plain: list[list[str]] = []
     for row in reversed(table.titles):
         cells = row + [""] * len(table.columns)
         titles = [cells[i] or cells[v] for v, i in table.pairs]

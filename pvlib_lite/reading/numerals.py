@@ -51,7 +51,8 @@ def _last_mark(cell: str) -> str:
 
 
 def _value(cell: str, decimal: str | None) -> float:
-    cell = "-" + cell.strip("()-") if cell[-1] in ")-" else cell
+    if cell[-1] in ")-":  # an accounting format
+        cell = "-" + cell.strip("()-")
     if decimal != ",":
         with suppress(ValueError):
             return float(cell)

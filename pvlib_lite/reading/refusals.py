@@ -45,7 +45,8 @@ def _why_no_table(sheets: list[Sheet]) -> str:
     if re.match(r"<[?!a-zA-Z]", lines[0]):
         return f"it is XML or HTML, which is not read: {EXPORT}"
     marks = Counter(match[1] for match in map(TWO_NUMBERS.fullmatch, lines) if match)
-    for mark, count in marks.most_common(1):
+    if marks:
+        mark, count = marks.most_common(1)[0]
         if count >= 3 and sheets[0].kind == "text" and mark != sheets[0].delimiter:
             return f"its numbers are parted by {mark!r}: set delimiter= to that"
     if sum(1 for line in lines if re.fullmatch(NUMBER, line)) > len(lines) / 2:

@@ -11,9 +11,11 @@ EXCHANGED = 0.5
 def likeness(voltage: Array, current: Array) -> float:
     """1 for a diode's curve, EXCHANGED if it is far more like one the other way round, else 0."""
     x, y = _first_sweep(voltage, current)
-    if (slope := _plateau_slope(x, y)) >= 0.8:
+    slope = _plateau_slope(x, y)
+    if slope >= 0.8:
         return 0
-    return EXCHANGED if slope > _plateau_slope(y, x) and voltage_odds(x, y) < 0.2 else 1
+    is_flatter_exchanged = _plateau_slope(y, x) < slope
+    return EXCHANGED if is_flatter_exchanged and voltage_odds(x, y) < 0.2 else 1
 
 
 def generates(voltage: Array, current: Array) -> bool:
@@ -33,7 +35,9 @@ def voltage_odds(x: Array, y: Array) -> float:
     if min(forward, backward) > 0.8:
         return np.nan
     # Voltage usually comes first, is stepped evenly, and leaves the current level at one end.
-    return 2 * (backward + 0.005) / (forward + 0.005) * 5.0 ** (_is_even(x) - _is_even(y))
+    for_coming_first = 2
+    for_even_steps = 5.0 ** (_is_even(x) - _is_even(y))
+    return for_coming_first * (backward + 0.005) / (forward + 0.005) * for_even_steps
 
 
 def _first_sweep(x: Array, y: Array) -> tuple[Array, Array]:

@@ -46,7 +46,8 @@ class Sheet:
 
 def read_sheets(path: Path, encoding: str | None, delimiter: str | None) -> list[Sheet]:
     with path.open("rb") as file:
-        check_size(size := path.stat().st_size, MAX_BYTES, "bytes")
+        size = path.stat().st_size
+        check_size(size, MAX_BYTES, "bytes")
         data = file.read(size or MAX_BYTES + 1)
     check_size(len(data), MAX_BYTES, "bytes")  # a pipe has no size until it is read
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
@@ -72,6 +73,11 @@ def read_sheets(path: Path, encoding: str | None, delimiter: str | None) -> list
 
 def frame_sheets(frame: Any, note: str = "a DataFrame") -> list[Sheet]:
     return list(_grid_sheets([grids.Grid("", note, grids.frame_rows(frame))]))
+
+
+def cell_at(row: list[str], k: int) -> str:
+    """A row's cell in column `k`, which is empty if the row ends before it."""
+    return row[k] if k < len(row) else ""
 
 
 def thinned(items: list[T], most: int) -> list[T]:
@@ -106,17 +112,25 @@ def _text_sheet(name: str, lines: list[str], delimiter: str | None, note: str) -
     if delimiter is None:
         votes = Counter(filter(None, (_delimiter_of(line[:2000]) for line in thinned(lines, 500))))
         delimiter = votes.most_common(1)[0][0] if votes else ","
-    for k, line in enumerate(lines):
-        if line.count('"') % 2:  # a label may be wrapped over several lines within its quotes
-            ends = [n for n, more in enumerate(lines[k + 1 : k + 9], 2) if more.count('"') % 2]
-            if ends and not any(map(_delimiter_of, lines[k : k + ends[0]])):
-                lines[k : k + ends[0]] = [" ".join(lines[k : k + ends[0]])] + [""] * (ends[0] - 1)
+    _join_wrapped_labels(lines)
     rows, cells = [], 0
     for line in lines:
         rows.append(split(line, delimiter))
         cells += len(rows[-1])
         check_size(cells, MAX_CELLS, "cells")
     return Sheet(name, lines, rows, delimiter, f"{note}, split at {delimiter!r}")
+
+
+def _join_wrapped_labels(lines: list[str]) -> None:
+    """Put a label that is wrapped within its quotes on one line. The others keep their numbers."""
+    for k, line in enumerate(lines):
+        if line.count('"') % 2 == 0:
+            continue
+        closing = (n for n in range(k + 1, min(k + 9, len(lines))) if lines[n].count('"') % 2)
+        last = next(closing, k)
+        wrapped = lines[k : last + 1]
+        if last > k and not any(map(_delimiter_of, wrapped)):
+            lines[k : last + 1] = [" ".join(wrapped)] + [""] * (last - k)
 
 
 @contextmanager
@@ -147,9 +161,11 @@ def _grid_sheets(tables: Iterable[grids.Grid], kind: str = "grid") -> Iterator[S
     """Each grid with its values as text. It is counted as it expands."""
     cells = characters = 0
     for name, note, values in tables:
-        rows, characters = list[list[str]](), characters + len(name) + len(note)
+        rows: list[list[str]] = []
+        characters += len(name) + len(note)
         for row in values:
-            check_size(cells := cells + (len(row) or 1), MAX_CELLS, "cells")
+            cells += max(len(row), 1)
+            check_size(cells, MAX_CELLS, "cells")
             characters += sum(len(value) for value in row if isinstance(value, str | bytes))
             check_size(characters, MAX_BYTES, "characters")
             rows.append([_cell_text(value) for value in row])

@@ -26,14 +26,17 @@ def idle_points(voltage: Array, current: Array) -> Mask:
     """Long runs of 0 V and 0 A among real points: padding, or an input with nothing on it."""
     idle = (voltage == 0) & (current == 0)
     for run in np.split(idle, np.flatnonzero(np.diff(idle)) + 1):
-        run &= MIN_POINTS <= len(run) < len(idle)
+        if not MIN_POINTS <= len(run) < len(idle):
+            run[:] = False  # a run is a view of `idle`
     return idle
 
 
 def total_row(*columns: Array) -> Mask:
     """The last row, if it is the sum of the others, as a spreadsheet's unnamed total is."""
     is_sum = all(len(x) > 5 and abs(x[:-1].sum() - x[-1]) < 1e-3 * abs(x[-1]) for x in columns)
-    return np.arange(len(columns[0]))[::-1] < is_sum
+    found = np.zeros(len(columns[0]), dtype=bool)
+    found[-1:] = is_sum
+    return found
 
 
 def split_sweeps(rows: Rows, voltage: Array, lines: Rows) -> list[Rows]:
@@ -54,13 +57,16 @@ def split_sweeps(rows: Rows, voltage: Array, lines: Rows) -> list[Rows]:
 def _turning_points(voltage: Array) -> list[int]:
     noise = 0.2 * np.ptp(voltage)
     values = voltage.tolist()
-    cuts, start, furthest, direction = [], 0, 0, 0
+    cuts = []
+    start = furthest = 0  # where this sweep began, and the point at which it has gone furthest
+    direction = 0  # 1 or -1, once it has moved by more than the noise
     for k, value in enumerate(values):
         if direction and (values[furthest] - value) * direction > noise:
             start, direction = furthest + 1, 0
             cuts.append(start)
         if not direction and abs(value - values[start]) > noise:
-            furthest, direction = k, 1 if value > values[start] else -1
+            furthest = k
+            direction = 1 if value > values[start] else -1
         elif (value - values[furthest]) * direction > 0:
             furthest = k
     return cuts

@@ -59,7 +59,8 @@ def find_tables(sheets: list[Sheet], options: Options) -> list[Reading]:
     proposals: list[dict[Layout, list[Block]]] = [{} for _ in sheets]
     asked = options.voltage_column is not None or options.current_columns
     too_short = None
-    for how in ["as asked"] if asked else ["by label", "by shape"]:
+    ways = ["as asked"] if asked else ["by label", "by shape"]
+    for how in ways:
         best = [_best_reading(*both, how, options) for both in zip(sheets, proposals, strict=True)]
         tables = [table for reading in best for table in reading.tables]
         lengths = [len(t.lines) for t in tables if options.block in (None, t.number)]
@@ -69,12 +70,14 @@ def find_tables(sheets: list[Sheet], options: Options) -> list[Reading]:
                 table.pairs = pairs_by_label(table, options, as_density=True) or table.pairs
         if max(lengths, default=0) >= MIN_POINTS or any(reading.doubtful for reading in best):
             return best
-        too_short = too_short or (best if lengths else None)
+        if lengths and not too_short:
+            too_short = best
     if too_short:
         return too_short
     found = [block for layouts in proposals for blocks in layouts.values() for block in blocks]
     has_data = any(len(block.lines) >= MIN_POINTS for block in found)
-    raise (ValueError if has_data else NoData)(why_no_curve(sheets, found, options))
+    cause = why_no_curve(sheets, found, options)
+    raise ValueError(cause) if has_data else NoData(cause)
 
 
 def _best_reading(
@@ -84,13 +87,14 @@ def _best_reading(
     for layout in LAYOUTS:
         if layout not in proposals:
             proposals[layout] = layout(sheet)
-        readings.append(reading := _read(proposals[layout], how, options))
+        reading = _read(proposals[layout], how, options)
+        readings.append(reading)
         if layout is find_blocks and how == "by label":
             shaped, points = reading.evidence()
             if shaped > 0.8 * points and len(reading.lines()) > 0.8 * filled:
                 break  # labels and shape agree on nearly every line: no other can do better
     found = [r for r in readings if r.tables] or [readings[LAYOUTS.index(find_blocks)]]
-    best = max(found, key=Reading.evidence) if found[1:] else found[0]
+    best = max(found, key=Reading.evidence) if len(found) > 1 else found[0]
     # A large block that another layout cannot decide outweighs what was made of a part of it.
     explained = best.lines()
     for block in sorted((b for r in readings for b in r.doubtful), key=lambda b: -len(b.span)):
@@ -124,7 +128,8 @@ def _read(blocks: list[Block], how: str, options: Options) -> Reading:
         tables = [table for table in tables if len(table.lines) >= MIN_POINTS] or tables
     used = {k for table in tables for k in table.lines}
     start = min(used, default=np.inf)  # a line or two of numbers before that is a setting
-    spare = [b for b in blocks if b.lines[0] not in used and (b.lines[2:] or b.lines[0] > start)]
+    unused = [block for block in blocks if block.lines[0] not in used]
+    spare = [block for block in unused if len(block.lines) > 2 or block.lines[0] > start]
     return Reading(tables, spare, doubtful)
 
 
@@ -143,7 +148,8 @@ def _rejoin(tables: list[Block]) -> list[Block]:
     for table in tables:
         volts = table.columns[table.pairs[0][0]]
         start, end = to_numbers([volts[0], volts[-1]], grouped=False)
-        goes_on = (step := start - last) and step * (last - first) >= 0 <= step * (end - start)
+        step = start - last  # across the cut, which must go the way of the sweep on both sides
+        goes_on = step != 0 and step * (last - first) >= 0 and step * (end - start) >= 0
         if goes_on and joined[-1].labels == table.labels:
             joined[-1].lines += table.lines
             joined[-1].fault = joined[-1].fault or table.fault

@@ -85,7 +85,8 @@ def find_traces(sheet: Sheet, reading: Reading, options: Options, rest: Rest) ->
     rest.failed += [f"{sheet.name}: {b.fault}".removeprefix(": ") for b in reading.doubtful]
     if not (blocks := reading.tables):
         return []
-    remarked, traces = units_in_remarks(sheet, blocks), list[Trace]()
+    remarked = units_in_remarks(sheet, blocks)
+    traces: list[Trace] = []
     described = zip(find_facts(sheet, blocks), curve_names(reading), strict=True)
     for block in blocks:
         own = [next(described) for _ in block.pairs]
@@ -113,8 +114,8 @@ def _traces(
     sheet: Sheet, block: Block, own: list[tuple[Facts, str]], remarked: list[Unit], options: Options
 ) -> Iterator[Trace]:
     used = set(chain(*block.pairs))
-    for k in used.intersection(block.mixed):
-        raise ValueError(f"column {k + 1} of {block.place} mixes units: convert it to one")
+    if mixed := used.intersection(block.mixed):
+        raise ValueError(f"column {min(mixed) + 1} of {block.place} mixes units: convert it to one")
     if block.fault:
         raise ValueError(block.fault)
     values = {k: to_numbers(block.columns[k], options.decimal) for k in used}
@@ -124,13 +125,17 @@ def _traces(
     degrees = _temperatures(block)
     for (v, i), (facts, name) in zip(block.pairs, own, strict=True):
         chosen = f"{block.lies_in} {block.chosen}: {_chosen(block, (v, i))}"
-        notes = [sheet.note, block.place, chosen, *filter(None, [block.note])]
-        notes += [f"curves told apart by column {describe(block, ids)}"] if ids else []
-        notes += [f"not used: {describe(block, spare)}"] if spare else []
+        notes = [sheet.note, block.place, chosen]
+        if block.note:
+            notes.append(block.note)
+        if ids:
+            notes.append(f"curves told apart by column {describe(block, ids)}")
+        if spare:
+            notes.append(f"not used: {describe(block, spare)}")
         x, y = values[v], values[i]
-        exchanged = block.chosen == "by label" and not ids and likeness(x, y) == EXCHANGED
-        doubt = exchanged * f"Voltage and current look exchanged ({chosen}). If they are, {CHOOSE}."
-        doubts = [block.warning, doubt]
+        doubts = [block.warning]
+        if block.chosen == "by label" and not ids and likeness(x, y) == EXCHANGED:
+            doubts.append(f"Voltage and current look exchanged ({chosen}). If they are, {CHOOSE}.")
         yield Trace(block, (v, i), x, y, groups, degrees, facts, remarked, name, notes, doubts)
 
 

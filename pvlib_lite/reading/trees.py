@@ -23,7 +23,8 @@ def parse_json(text: str) -> Any:
     documents = []
     for number, line in enumerate(text.splitlines(), 1):
         try:
-            documents += [json.loads(line)] if line.strip() else []
+            if line.strip():
+                documents.append(json.loads(line))
         except json.JSONDecodeError as error:
             if documents and line.startswith("{"):
                 raise ValueError(f"its JSON is damaged at line {number}: {error.msg}") from None
@@ -51,8 +52,10 @@ def find_grids(
         columns, others = _columns(node)
         if len(columns) >= 2:
             yield grid(chain([list(columns)], zip_longest(*columns.values())))
+        else:
+            others = node
         nested = sum(isinstance(v, list | dict) and not _is_flat(v) for v in node.values())
-        for key, child in (others if len(columns) >= 2 else node).items():
+        for key, child in others.items():
             if key == "data" and isinstance(child, list) and _is_flat(node.get("columns")):
                 child = [node["columns"], *child]  # as pandas and many servers write a table
             own = f"{name} {key}" if name and nested > 1 else name
@@ -61,7 +64,9 @@ def find_grids(
 
 def _is_flat(node: Any) -> bool:
     """Whether this is a list or an object that holds only single values."""
-    values = node.values() if isinstance(node, dict) else node if isinstance(node, list) else ()
+    if not isinstance(node, list | dict):
+        return False
+    values = node.values() if isinstance(node, dict) else node
     return bool(values) and not any(isinstance(value, list | dict) for value in values)
 
 
@@ -113,11 +118,8 @@ def _are_lists(node: list[Any]) -> bool:
 
 def _settings(node: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in node.items():
-        if (
-            isinstance(value, dict)
-            and _is_flat(value)
-            and len(set(value.values())) == 1 < len(value)
-        ):
+        has_several = isinstance(value, dict) and _is_flat(value) and len(value) > 1
+        if has_several and len(set(value.values())) == 1:
             yield key, next(iter(value.values()))  # the same for every pixel
         elif isinstance(value, dict) and not prefix:
             if not _columns(value)[0] and not _as_table(value):

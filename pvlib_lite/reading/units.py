@@ -58,19 +58,23 @@ class Axis:
     @property
     def is_density(self) -> bool:
         """Whether the label says so, or a Jsc without a unit has the curve's own number."""
+        if self.what != "current":
+            return False
         jsc = self.facts.get("density?")
-        equals_jsc = self.what == "current" and jsc and _near(self.crossing, jsc.value, 0.05)
-        return self.what == "current" and (self.label.kind == "density" or bool(equals_jsc))
+        equals_jsc = jsc is not None and _near(self.crossing, jsc.value, 0.05)
+        return self.label.kind == "density" or equals_jsc
 
     def is_like(self, stated: float) -> bool:
         """Loosely, as a file may give a rating in full sun, and in the dark gives 0 or noise."""
-        slack, noise = 2 if self.what == "voltage" else 30, 0.2 * abs(self.values).max()
+        slack = 2 if self.what == "voltage" else 30
+        noise = 0.2 * abs(self.values).max()
         near = stated / slack < self.crossing < stated * slack
         return near or not stated or max(stated, self.crossing) < noise
 
     def agreeing(self, tolerance: float) -> Iterator[tuple[Unit, Fact]]:
         """The units in which the curve crosses an axis at the file's own Voc, Isc or Jsc."""
-        for kind in ["density"] if self.label.kind == "density" else self.kinds:
+        kinds = ["density"] if self.label.kind == "density" else self.kinds
+        for kind in kinds:
             if fact := self.facts.get(kind):
                 usual = (parse_unit(size + BASE_UNITS[kind]) for size in ("", "m", "µ"))
                 for unit in filter(None, [*usual, fact.unit]):
@@ -107,7 +111,7 @@ def _stated(axis: Axis) -> Choice | None:
     for unit, fact in axis.agreeing(0.2):
         return Choice(unit, f"to agree with {fact.source}")
     remarked = [unit for unit in axis.remarked if unit.quantity in axis.kinds]
-    if len({unit[1:] for unit in remarked}) == 1:
+    if len({unit.meaning for unit in remarked}) == 1:
         return Choice(remarked[0], "from a remark in the file")
     for fact in _strange_facts(axis):
         if _near(axis.crossing, fact.value, 0.2):
@@ -137,8 +141,9 @@ def _assume(axis: Axis, known: list[tuple[Axis, Unit]]) -> Choice:
         return Choice(fact.unit, f"assumed, as on {fact.source}")
     size = abs(axis.values).max()
     alike = [unit for other, unit in known if size / 30 < abs(other.values).max() < size * 30]
-    alike = [unit for _, unit in known] if axis.is_density and not alike else alike
-    if len({unit[1:] for unit in alike}) == 1:
+    if axis.is_density and not alike:
+        alike = [unit for _, unit in known]
+    if len({unit.meaning for unit in alike}) == 1:
         return Choice(alike[0], "assumed, as for the file's other curves")
     if axis.is_density:
         in_sunlight = 5 < axis.crossing < 50  # what one junction gives, in mA/cm²
@@ -149,9 +154,9 @@ def _assume(axis: Axis, known: list[tuple[Axis, Unit]]) -> Choice:
     why = _rival_for_current(axis) if axis.what == "current" else ""
     if axis.what == "voltage" and size > 250:  # a cell's mV have the same numbers as a string's V
         why = f"for a sweep to {size:.4g}, mV is as likely"
-    for other in (other for _, other in known if other[1:] != unit[1:]):
-        why = f"other curves in the file are in {other.name}"
-    return Choice(unit, "assumed", why and _doubt(axis.what, unit, why))
+    if differing := [other for _, other in known if other.meaning != unit.meaning]:
+        why = f"other curves in the file are in {differing[-1].name}"
+    return Choice(unit, "assumed", _doubt(axis.what, unit, why) if why else "")
 
 
 def _rival_for_current(axis: Axis) -> str:
@@ -189,9 +194,13 @@ def _own_doubt(axis: Axis, guess: Choice) -> str:
 
 def _checked(axes: list[Axis], choices: list[Choice]) -> Iterator[Choice]:
     """The choices, with a warning where no curve has the Voc or Isc that the file states of it."""
-    rows = [(a, c, a.facts.get(c.unit.quantity)) for a, c in zip(axes, choices, strict=True)]
-    met = {fact for axis, c, fact in rows if fact and axis.is_like(fact.value / c.unit.scale)}
-    for _, choice, fact in rows:
+    facts, met = [], set()
+    for axis, choice in zip(axes, choices, strict=True):
+        fact = axis.facts.get(choice.unit.quantity)
+        facts.append(fact)
+        if fact and axis.is_like(fact.value / choice.unit.scale):
+            met.add(fact)
+    for choice, fact in zip(choices, facts, strict=True):
         if fact and fact not in met:
             stated = f"the {RESULTS[choice.unit.quantity]} on {fact.source}"
             doubt = f"The curve is far from {stated}: check the columns and units that were read."
