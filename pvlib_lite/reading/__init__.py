@@ -1,7 +1,8 @@
 """Read I-V curves from files as people and instruments save them.
 
 1. A file becomes sheets of cells (`sheets`, with `decoding`, `grids` and `trees`).
-2. Each layout proposes blocks of numbers under their labels (`blocks`, `layouts`, `lists`).
+2. Each layout proposes `blocks` of numbers under their labels (`upright`, with `rows` and `headers`;
+   `layouts`; `lists`).
 3. In each block, labels or shape pick pairs of columns (`columns`, `labels`, `shapes`).
 4. The proposal with the best evidence is kept (`tables`), or the file is refused (`refusals`).
 5. A pair gets its name and its facts (`traces`, `names`, `facts`), then its units (`units`), and

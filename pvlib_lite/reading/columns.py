@@ -1,6 +1,5 @@
 """Choose a block's voltage and current columns: by their labels, or else by their shape."""
 
-import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -10,9 +9,9 @@ from itertools import permutations
 import numpy as np
 
 from pvlib_lite.curve import Array
-from pvlib_lite.reading.blocks import CURRENTS, ELECTRICAL, Block, Pair
+from pvlib_lite.reading.blocks import CURRENTS, ELECTRICAL, Block, Pair, are_settings
 from pvlib_lite.reading.labels import parse_unit
-from pvlib_lite.reading.numerals import is_word, to_numbers
+from pvlib_lite.reading.numerals import to_numbers
 from pvlib_lite.reading.options import Column, Options
 from pvlib_lite.reading.shapes import generates, likeness, voltage_odds
 from pvlib_lite.reading.sweeps import MIN_POINTS, Rows, group_rows, overlap
@@ -164,18 +163,6 @@ def _each_has_a_sweep(groups: list[Rows], voltage: Array, is_text: bool) -> bool
     # An input with nothing on it has no sweep, but it has a name.
     fewest = 1 if is_text else 2
     return len(live) >= fewest and overlap(live, 0.9)
-
-
-def are_settings(block: Block) -> bool:
-    """Whether the rows read like "Level 2 = 50" or "Delay, 5, 100", and not like points."""
-    texts = [k for k, cells in enumerate(block.columns) if all(map(is_word, cells))]
-    signs = [k for k in texts if all(cell.endswith(("=", ":")) for cell in block.columns[k])]
-    if len(signs) == 1 and sum(k > signs[0] for k in block.numeric) < 2:
-        return True
-    if texts[:1] != [0]:
-        return False
-    keys = {re.sub(r"[\W\d]", "", cell) for cell in block.columns[0]}
-    return len(keys) > len(block.lines) / 2 or len(block.lines) < MIN_POINTS
 
 
 def _unnamed_values(block: Block, options: Options) -> dict[int, Array]:

@@ -10,12 +10,14 @@ from itertools import chain, groupby, product
 import numpy as np
 
 from pvlib_lite.curve import Array
-from pvlib_lite.reading.blocks import CURRENTS, Block, find_blocks, numeric_cells, set_units
+from pvlib_lite.reading.blocks import CURRENTS, Block, set_units
 from pvlib_lite.reading.labels import Label, parse_label, parse_labels, split_reading
 from pvlib_lite.reading.numerals import is_number, is_word, to_numbers
+from pvlib_lite.reading.rows import numeric_cells
 from pvlib_lite.reading.shapes import likeness
 from pvlib_lite.reading.sheets import MAX_CELLS, Sheet, check_size, thinned
 from pvlib_lite.reading.sweeps import MIN_POINTS
+from pvlib_lite.reading.upright import find_blocks
 
 Keyed = list[tuple[str, str]]
 MIN_SWEEP = 8  # fewer numbers in a row rise or fall together by chance

@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
-from pvlib_lite.reading.blocks import Block
-from pvlib_lite.reading.columns import CHOOSE, are_settings, describe, find_column
+from pvlib_lite.reading.blocks import Block, are_settings
+from pvlib_lite.reading.columns import CHOOSE, describe, find_column
 from pvlib_lite.reading.decoding import EXPORT
 from pvlib_lite.reading.labels import split_reading
 from pvlib_lite.reading.options import Options

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pvlib_lite.reading import layouts
-from pvlib_lite.reading.blocks import Block, Pair, find_blocks
+from pvlib_lite.reading.blocks import Block, Pair
 from pvlib_lite.reading.columns import pairs_by_label, pairs_by_shape
 from pvlib_lite.reading.lists import in_lists
 from pvlib_lite.reading.numerals import to_numbers
@@ -20,6 +20,7 @@ from pvlib_lite.reading.refusals import why_no_curve
 from pvlib_lite.reading.shapes import likeness
 from pvlib_lite.reading.sheets import NoData, Sheet, thinned
 from pvlib_lite.reading.sweeps import MIN_POINTS
+from pvlib_lite.reading.upright import find_blocks
 
 Layout = Callable[[Sheet], list[Block]]
 # Of two readings with equal evidence, the earlier is kept.

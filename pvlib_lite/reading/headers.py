@@ -1,0 +1,134 @@
+"""Find the lines that label a block's columns, and put each label on its column."""
+
+import re
+from dataclasses import replace
+from functools import partial
+from itertools import zip_longest
+
+from pvlib_lite.reading.blocks import CURRENTS, ELECTRICAL, Block
+from pvlib_lite.reading.labels import (
+    Label,
+    is_unit_line,
+    parse_label,
+    parse_labels,
+)
+from pvlib_lite.reading.numerals import is_word
+from pvlib_lite.reading.rows import COMMENT, numeric_cells
+from pvlib_lite.reading.shapes import likeness
+from pvlib_lite.reading.sheets import Sheet, cell_at, split
+
+DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+|\d+:\d\d")
+# Ways to cut a header whose labels hold spaces, or that is not delimited like its data.
+LABEL_PATTERNS = [
+    r"[^\t;,|]+",
+    r"\S+(?: \S+)*",
+    r'"[^"]*"|\S+(?: [Dd]ensity)?(?: +[(\[][^)\]]{0,50}[)\]]| / \S+| in \S+)?',
+    r"[^)\]]+[)\]]*",
+]
+
+
+def add_header(block: Block, sheet: Sheet, above: list[int]) -> None:
+    """Label the columns from the nearest line that names them, and from a line of units."""
+    titles = [sheet.rows[k] for k in above]
+    block.titles, above = titles, above[-8:]
+    header = [_header_cells(block, sheet, k) for k in above]
+    if not header:
+        return
+    units = _line_of_units(block, header)
+    top = _line_of_names(block, header, units)
+    if top is None:
+        return
+    cells = list(zip_longest(header[top], _units_for(header, top, units), fillvalue=""))
+    in_place, *moved = _alignments(block, cells)
+    block.labels = max([in_place, *moved], key=partial(_sense, block)) if moved else in_place
+    block.first_line, block.titles = above[top], titles[: top - len(above)]
+    middle = sheet.rows[block.lines[len(block.lines) // 2]]
+    if block.labels is not in_place:
+        block.note = f"labels on line {above[top] + 1} moved to where they make a diode's curve"
+        first_column_counts = block.columns[0][:2] in (["0", "1"], ["1", "2"])
+        if all(map(any, cells)) and not first_column_counts:
+            block.warning = f"Line {above[top] + 1} lacks a label: check which columns were read."
+    elif numeric_cells(middle[len(header[top]) :][:1]) and sheet.delimiter in ", ":
+        block.fault = (
+            f"line {above[top] + 1} names {len(header[top])} columns, but there are more below "
+            "it: name each one, and use no comma as both delimiter and decimal mark"
+        )
+
+
+def _line_of_units(block: Block, header: list[list[str]]) -> int | None:
+    """The last of these lines that holds units, if any does."""
+    # Past a gap in both the numbers and the line above them, that line may hold notes.
+    gaps = set(range(block.numeric[1], len(block.columns))) - set(block.numeric)
+    for n, row in reversed(list(enumerate(header))):
+        end = min((k for k in gaps if not cell_at(row, k)), default=None)
+        if is_unit_line(row[:end]):
+            return n
+    return None
+
+
+def _line_of_names(block: Block, header: list[list[str]], units: int | None) -> int | None:
+    """Which of these lines labels the columns, if any does."""
+    if named := [n for n, row in enumerate(header) if n != units and _names_columns(row)]:
+        return named[-1]
+    # Take the line over the units, or else the last one, if it has a label for every column.
+    likeliest = len(header) - 1 if units is None else max(units - 1, 0)
+    return likeliest if _could_be_labels(header[likeliest], block.numeric) else units
+
+
+def _units_for(header: list[list[str]], names: int, units: int | None) -> list[str]:
+    """The line of units, provided that it stands below the names or straight above them."""
+    if units is None or units == names or units < names - 1:
+        return []
+    if units < names and any(parse_label(cell).unit for cell in header[names]):
+        return []  # over labels that have their own units, "A" is a sample
+    return header[units]
+
+
+def _alignments(block: Block, cells: list[tuple[str, str]]) -> list[list[Label]]:
+    """The labels as delimited; then, as padding may mislead, closed up to the left or the right."""
+    filled = [k for k, column in enumerate(block.columns) if any(column)]
+    named = list(filter(any, cells))
+    as_delimited = dict(enumerate(cells))
+    to_the_left = dict(zip(filled, named, strict=False))
+    to_the_right = dict(zip(filled[-len(named) :], named, strict=False))
+    found = []
+    for over in as_delimited, to_the_left, to_the_right:
+        labels = parse_labels([over.get(k, ("", "")) for k in range(len(block.columns))])
+        if labels not in found:
+            found.append(labels)
+    return found
+
+
+def _sense(block: Block, labels: list[Label]) -> tuple[float, int]:
+    """How like a diode's these labels make the curve, and then how many columns they name."""
+    labelled = replace(block, labels=labels)
+    pair = labelled.having("voltage")[:1] + labelled.having(*CURRENTS)[:1]
+    shape = likeness(*block.sample(*pair)) if len(pair) == 2 else -1
+    named = sum(bool(labels[k].text) for k in block.numeric)
+    return shape, named if shape > 0 else 0
+
+
+def _could_be_labels(row: list[str], columns: list[int]) -> bool:
+    """A line of the preamble, such as "Date:, 2024-05-01", is no header."""
+    if any(cell.endswith((":", "=")) or DATE.match(cell) for cell in row):
+        return False
+    return all(k < len(row) and is_word(row[k]) for k in columns)
+
+
+def _header_cells(block: Block, sheet: Sheet, k: int) -> list[str]:
+    line = COMMENT.sub("", sheet.lines[k])
+    width = block.numeric[-1] + 1
+    cells = split(line, sheet.delimiter)
+    if sheet.delimiter == " " or len(cells) == 1:
+        cuts = [re.findall(pattern, line.strip()) for pattern in LABEL_PATTERNS]
+        fitting = [cut for cut in cuts if width <= len(cut) <= len(block.columns)]
+        short = cuts[2] if sheet.delimiter == " " and len(cuts[2]) == width - 1 else []
+        cells = [cell.strip('" ') for cell in (fitting[0] if fitting else short)]
+    return cells
+
+
+def _names_columns(row: list[str]) -> bool:
+    """Whether this is a header, rather than a setting such as "Voltage: 4-wire"."""
+    named = [cell for cell in row if parse_label(cell).quantity in ELECTRICAL]
+    is_setting = len(named) == 1 and (named[0].endswith(":") or len(numeric_cells(row)) == 1)
+    return bool(named) and sum(map(bool, row)) >= 2 and not is_setting
