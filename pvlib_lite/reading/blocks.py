@@ -1,6 +1,7 @@
 """A block: a table of cells under its labels, however it lay in the file."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 
 from pvlib_lite.curve import Array
@@ -31,6 +32,9 @@ class Block:
     lies_in: str = "columns"  # what its columns are in the file: columns, rows or lists
     name: str = ""
     titles: list[list[str]] = field(default_factory=list)  # the rows of text over its labels
+    subtitles: list[list[str]] = field(default_factory=list)  # and those under them
+    spaced: bool = False  # whether spaces part its cells, so that none can be empty
+    is_summary: bool = False  # of results, such as Voc and FF
     pairs: list[Pair] = field(default_factory=list)  # its curves, once known
     chosen: str = ""  # how they were found
     beside: list[tuple[Label, str]] = field(default_factory=list)  # one value for all its rows
@@ -68,6 +72,14 @@ def set_units(block: Block, k: int, written: list[str]) -> None:
             f"{value * units[text].scale / units[usual].scale:.14e}" if text in units else cell
             for value, text, cell in zip(values, written, block.columns[k], strict=True)
         ]
+
+
+def holds_names(column: list[str]) -> bool:
+    """Whether a column holds a few names, each on many rows. Some of them may be numbers."""
+    counts = Counter(filter(None, column))
+    if not 2 <= len(counts) <= len(column) / 3:
+        return False
+    return any(count >= MIN_POINTS and is_word(cell) for cell, count in counts.items())
 
 
 def are_settings(block: Block) -> bool:

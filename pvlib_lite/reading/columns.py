@@ -13,7 +13,7 @@ from pvlib_lite.reading.blocks import CURRENTS, ELECTRICAL, Block, Pair, are_set
 from pvlib_lite.reading.labels import parse_unit
 from pvlib_lite.reading.numerals import to_numbers
 from pvlib_lite.reading.options import Column, Options
-from pvlib_lite.reading.shapes import generates, likeness, voltage_odds
+from pvlib_lite.reading.shapes import are_of_a_size, generates, likeness, voltage_odds
 from pvlib_lite.reading.sweeps import MIN_POINTS, Rows, group_rows, overlap
 
 CHOOSE = "set voltage_column= and current_column="
@@ -53,7 +53,10 @@ def pairs_by_label(block: Block, options: Options, as_density: bool = False) -> 
             volts = volts or [k for k in block.having("") if k not in amps]
     if not volts or not all(asked):
         return []
-    if not asked:
+    if not asked and (samples := _named_after_samples(block, volts[0])):
+        volts = [k for k in volts if k not in samples]
+        amps = samples
+    elif not asked:
         amps = amps or _passing(likeness, block, volts[0], block.having("", "id"))
         amps = amps or _passing(likeness, block, volts[0], by_unit)
         # Better labels do not outweigh the only columns that look like a lit cell.
@@ -66,6 +69,24 @@ def pairs_by_label(block: Block, options: Options, as_density: bool = False) -> 
     if asked and len(volts) > 1:
         return _with_own_voltages(block, volts, amps, options)
     return _pair_up(block, volts, amps, options.decimal) if amps else []
+
+
+def _named_after_samples(block: Block, v: int) -> list[int]:
+    """The curves in a table whose columns have samples' names, where a few, such as "I1", "V2" or
+    "Reference", read like labels. Empty for any other table."""
+    bare = [k for k in block.numeric if k != v and not block.labels[k].unit]
+    unnamed = [k for k in bare if block.labels[k].quantity in ("", "id")]
+    if not 0 < len(unnamed) < len(bare):
+        return []
+    curves = _passing(likeness, block, v, unnamed)
+    if len(curves) <= len(block.having(*CURRENTS)):
+        return []
+    known = block.sample(*curves[:8])
+    lit = _passing(generates, block, v, [k for k in bare if k not in unnamed])
+    alike = [k for k in lit if any(are_of_a_size(block.sample(k)[0], one) for one in known)]
+    if not alike or not set(block.having(*CURRENTS)) <= set(alike):
+        return []
+    return sorted(curves + alike)
 
 
 def _with_own_voltages(
@@ -134,10 +155,10 @@ def curve_columns(block: Block, used: dict[int, Array], v: int, wanted: Column |
     for k, label in enumerate(block.labels):
         if k in used or label.quantity in ELECTRICAL:
             continue
-        if all(map(parse_unit, set(block.columns[k]))):
+        is_id = label.quantity == "id"
+        if not is_id and all(map(parse_unit, set(block.columns[k]))):
             continue
         groups = [*group_rows([block.columns[k]], len(voltage)).values()]
-        is_id = label.quantity == "id"
         short = sum(len(rows) < MIN_POINTS for rows in groups)
         long = len(groups) - short
         mostly_long = long >= short if is_id else long > short

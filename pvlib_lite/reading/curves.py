@@ -11,14 +11,23 @@ import numpy as np
 
 from pvlib_lite.curve import Curve
 from pvlib_lite.reading.blocks import Block, Pair
+from pvlib_lite.reading.derived import derived_curves
 from pvlib_lite.reading.facts import Fact
+from pvlib_lite.reading.labels import is_only_derived
 from pvlib_lite.reading.names import short_name
 from pvlib_lite.reading.numerals import is_word
 from pvlib_lite.reading.options import Options
 from pvlib_lite.reading.sheets import NoData, Sheet, frame_sheets, read_sheets
-from pvlib_lite.reading.sweeps import Rows, find_signs, idle_points, split_sweeps, total_row
+from pvlib_lite.reading.sweeps import (
+    MIN_POINTS,
+    Rows,
+    find_signs,
+    idle_points,
+    split_sweeps,
+    total_row,
+)
 from pvlib_lite.reading.tables import find_tables
-from pvlib_lite.reading.traces import Rest, Trace, derived_names, find_traces
+from pvlib_lite.reading.traces import Rest, Trace, find_traces
 from pvlib_lite.reading.units import Choice, find_units
 
 if TYPE_CHECKING:
@@ -26,34 +35,79 @@ if TYPE_CHECKING:
 
 
 def read_curves(path: "str | os.PathLike[str] | DataFrame", **overrides: Any) -> list[Curve]:
-    """The I-V curves in a text, JSON or Parquet file, a workbook, or a pandas DataFrame.
+    """Read the I-V curves in a file, as an instrument or a spreadsheet saved it.
 
-    They are in V and A, with generated current positive. A current density stays in A/cm², with
-    `per_area` set, unless the area is known. Each curve's `notes` say what the reader chose,
-    `assumed` lists the units that the file did not give, and `warnings` the choices in doubt. They
-    also name any part of the file that could not be read.
+    The reader finds the layout, columns, units and signs by itself. Every argument after `path` is
+    a keyword that overrides one of its choices.
 
     Parameters
     ----------
-    cells_in_series, temp_cell, area
-        The cell count, the temperature in °C and the area in cm², in place of the file's own.
-    encoding, delimiter, decimal
-        Such as "cp1250", ";" and ",". A space as the delimiter stands for any run of spaces.
-    sheet, block
-        A worksheet's name or number, and the number of a table within it. All count from 1.
-    voltage_column, current_column, curve_column
-        A label or a number; `current_column` may be a list. `curve_column` tells curves apart.
-    voltage_unit, current_unit
-        Such as "mV", "µA" or "mA/cm2".
-    voltage_sign, current_sign
-        1 to keep the file's sign, -1 to reverse it.
-    split
-        False keeps successive sweeps in one curve.
+    path : str, path-like or pandas.DataFrame
+        A text, JSON or Parquet file, a workbook, or a table that is read like one.
+    cells_in_series : int, optional
+        The number of cells in series, in place of the file's own. [unitless]
+    temp_cell : float, optional
+        The cell temperature, in place of the file's own. [°C]
+    area : float, optional
+        The area that turns a current density into a current, in place of the file's own. [cm²]
+    encoding : str, optional
+        The text's encoding, such as "cp1250".
+    delimiter : str, optional
+        The character between cells, such as ";". A space stands for any run of spaces.
+    decimal : {".", ","}, optional
+        The decimal mark.
+    sheet : str or int, optional
+        The one worksheet to read, by its name or its number from 1.
+    block : int, optional
+        The one table to read within a sheet, by its number from 1.
+    voltage_column : str or int, optional
+        The column of voltages, by its label or its number from 1.
+    current_column : str, int or a list of them, optional
+        The column of currents, by its label or its number from 1. A list gives a curve for each.
+    curve_column : str or int, optional
+        The column that says which curve a row belongs to, by its label or its number from 1.
+    voltage_unit : str, optional
+        The unit of the file's voltages, such as "mV".
+    current_unit : str, optional
+        The unit of the file's currents, such as "µA" or "mA/cm2".
+    voltage_sign : {1, -1}, optional
+        1 keeps the sign of the file's voltages, and -1 reverses it.
+    current_sign : {1, -1}, optional
+        1 keeps the sign of the file's currents, and -1 reverses it.
+    split : bool, default True
+        Whether to start a new curve where the voltage turns back or starts over.
+
+    Returns
+    -------
+    list of Curve
+        The curves in V and A, with generated current positive. A current density stays in A/cm²,
+        with `per_area` set, unless the area is known. Each curve's `notes` say what the reader
+        chose, and `assumed` lists the units that the file did not give. Its `warnings` name the
+        choices in doubt, and any part of the file that may be a curve but was not read.
 
     Raises
     ------
     ValueError
-        Naming the cause, for a file without one clear curve.
+        If the file has no clear curve, or an override is wrong. The message names the cause.
+    OSError
+        If the file cannot be opened.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from pathlib import Path
+    >>> import pvlib_lite as pv
+    >>> lines = ["U (mV);I (mA)", "0;-30", "200;-29,8", "400;-29", "500;-25", "600;0"]
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = Path(folder, "cell.csv")
+    ...     _ = file.write_text("\\n".join(lines))
+    ...     (curve,) = pv.read_curves(file, temp_cell=25)
+    >>> curve.name, len(curve), curve.temp_cell
+    ('cell', 5, 25)
+    >>> print(f"{curve.current[0]:.3f} A at 0 V, and none at {curve.voltage[-1]:.1f} V")
+    0.030 A at 0 V, and none at 0.6 V
+    >>> curve.notes[-1]
+    'sign of current reversed'
     """
     curves, failed = read_parts(path, Options(**overrides))
     warning = (f"Part of the file was not read: {_some(failed, '; ')}.",) if failed else ()
@@ -123,7 +177,24 @@ def _read(sheets: list[Sheet], options: Options) -> tuple[list[Curve], list[str]
         too_few = "no curve: there are fewer than 3 points, or the voltage never changes"
         raise ValueError(rest.failed[0] if rest.failed else too_few)
     note = (f"not read as curves: {_some(rest.left_out)}",) if rest.left_out else ()
-    return [replace(curve, notes=curve.notes + note) for curve in curves], rest.failed
+    doubts = tuple(_doubts(rest))
+    noted = [replace(c, notes=c.notes + note, warnings=c.warnings + doubts) for c in curves]
+    return noted, rest.failed
+
+
+def _doubts(rest: Rest) -> Iterator[str]:
+    """A warning for whatever looks like a curve, and is not among those returned."""
+    if rest.unread:
+        yield (
+            f"Part of the file looks like a curve but was not read: {_some(rest.unread, '; ')}. "
+            "If it is one, label it and lay it out like the others, with no comment marks."
+        )
+    if rest.derived:
+        names = _some([repr(name) for name in rest.derived])
+        yield (
+            f"Part of the file was not read, as it is an average or a total of the other curves: "
+            f"{names}. If it is a sample, give it another name."
+        )
 
 
 def _some(things: Sequence[object], between: str = ", ") -> str:
@@ -136,14 +207,16 @@ def _curves(
 ) -> Iterator[Curve]:
     """A curve for each group of rows, and each sweep in it."""
     block, good, lines = trace.block, trace.good, np.array(trace.block.lines)
-    derived = derived_names([" ".join(key) for key in trace.groups])
+    derived = _derived_groups(trace)
     for key, members in trace.groups.items():
         name = " ".join(filter(None, [*map(short_name, key), trace.name]))
         rows, gaps = members[:0], []
         with rest.trying(name):
             gaps = _gaps(block, trace.pair, members[~good[members]], len(members))
             rows = members[good[members]]
-        if not rows.size or " ".join(key) in derived:
+        if key in derived and rows.size >= MIN_POINTS:
+            rest.derived.append(name)
+        if key in derived or not rows.size:
             rest.left_out.append(name)
             continue
         for why, find in ("a run of zeros", idle_points), ("the total of the rest", total_row):
@@ -155,6 +228,21 @@ def _curves(
             count = [f"sweep {n} of {len(sweeps)}"] if len(sweeps) > 1 else []
             curve = _curve(trace, sweep, volt, amp, options)
             yield replace(curve, name=name, notes=(*trace.notes, *count, *gaps, *curve.notes))
+
+
+def _derived_groups(trace: Trace) -> set[tuple[str, ...]]:
+    """The groups of rows that are called no more than "Mean" or "Total", and are no sample."""
+    keys = list(trace.groups)
+    names = [" ".join(key) for key in keys]
+    names = [name if is_only_derived(name) else "" for name in names]
+    if len(keys) < 2 or not any(names):
+        return set()
+    curves = [(trace.voltage[rows], trace.current[rows]) for rows in trace.groups.values()]
+    derived = {keys[n] for n in derived_curves(names, curves)}
+    for key, name, (voltage, _) in zip(keys, names, curves, strict=True):
+        if name and len(set(voltage)) < 3:  # a row that sums up each sample
+            derived.add(key)
+    return derived
 
 
 def _gaps(block: Block, pair: Pair, rows: Rows, total: int) -> list[str]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pvlib_lite.curve import ZERO_CELSIUS, Array
-from pvlib_lite.reading.blocks import ELECTRICAL, Block
+from pvlib_lite.reading.blocks import ELECTRICAL, Block, holds_names
 from pvlib_lite.reading.labels import FACTOR, SQUARE_CM, UNIT, Unit, parse_label, parse_unit
 from pvlib_lite.reading.numerals import is_number
 from pvlib_lite.reading.sheets import Sheet, cell_at
@@ -79,7 +79,9 @@ def _stated(sheet: Sheet, blocks: list[Block]) -> dict[str, list[Fact]]:
             skipped |= set(block.lines)
             continue
         full = {k for k in block.numeric if all(map(is_number, block.columns[k]))}
-        data_columns |= dict.fromkeys(block.lines, full | set(block.having(*ELECTRICAL)))
+        # A sample called "Temp 50" says nothing of the others.
+        names = {k for k, cells in enumerate(block.columns) if k not in full and holds_names(cells)}
+        data_columns |= dict.fromkeys(block.lines, full | names | set(block.having(*ELECTRICAL)))
     starts = {block.first_line for block in blocks if block.lies_in == "columns"}
     found: dict[str, list[Fact]] = defaultdict(list)
     for k, row in enumerate(sheet.rows):

@@ -11,13 +11,22 @@ from pvlib_lite.reading.labels import (
     is_unit_line,
     parse_label,
     parse_labels,
+    parse_unit,
 )
 from pvlib_lite.reading.numerals import is_word
-from pvlib_lite.reading.rows import COMMENT, numeric_cells
+from pvlib_lite.reading.rows import (
+    COMMENT,
+    MAX_SUMMARY,
+    is_summary_line,
+    names_results,
+    numeric_cells,
+)
 from pvlib_lite.reading.shapes import likeness
 from pvlib_lite.reading.sheets import Sheet, cell_at, split
 
 DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+|\d+:\d\d")
+NEAR = 8  # lines above the points, in which anything like a header is taken for one
+TITLE_LINES = 20
 # Ways to cut a header whose labels hold spaces, or that is not delimited like its data.
 LABEL_PATTERNS = [
     r"[^\t;,|]+",
@@ -27,10 +36,70 @@ LABEL_PATTERNS = [
 ]
 
 
-def add_header(block: Block, sheet: Sheet, above: list[int]) -> None:
+def with_header(block: Block, sheet: Sheet, start: int, reach: int) -> Block:
+    """The block under its labels and titles.
+
+    Its header is sought in the last few lines from `start` on. Failing that, one that names a
+    voltage may stand above a summary, as far up as line `reach`.
+    """
+    written = _written_lines(sheet, range(reach, block.lines[0]))
+    labelled = replace(block)
+    _add_header(labelled, sheet, [k for k in written if k >= start][-NEAR:])
+    is_unclear = labelled.fault or not labelled.having("voltage")
+    if is_unclear and (far := _under_far_header(block, sheet, written)):
+        # Nearer labels, such as "Wavelength", give way only to those that make a diode's curve.
+        shape, _ = _sense(far, far.labels)
+        if shape > 0 or not labelled.having("other", "temperature"):
+            labelled = far
+    over = _titles(sheet, [k for k in written if k < labelled.first_line][-TITLE_LINES:])
+    under = [sheet.rows[k] for k in written if k > labelled.first_line][:NEAR]
+    if COMMENT.match(sheet.lines[labelled.first_line]):  # then the marks belong to no name
+        over = [_without_mark(row, sheet.delimiter) for row in over]
+    labelled.titles, labelled.spaced = over, sheet.delimiter == " "
+    labelled.subtitles = [row for row in under if not numeric_cells(row) and not is_unit_line(row)]
+    return labelled
+
+
+def _written_lines(sheet: Sheet, lines: range) -> list[int]:
+    return [k for k in lines[-MAX_SUMMARY:] if re.search(r"\w", sheet.lines[k])]
+
+
+def _titles(sheet: Sheet, lines: list[int]) -> list[list[str]]:
+    """These rows, without any table of results, whose columns are not those of the curves."""
+    titles: list[list[str]] = []
+    in_results = False
+    for k in lines:
+        row = sheet.rows[k]
+        heads_results = names_results(row) and len(numeric_cells(sheet.rows[k + 1])) > 1
+        in_results = heads_results or (in_results and len(numeric_cells(row)) > 1)
+        if not in_results:
+            titles.append(row)
+    return titles
+
+
+def _without_mark(row: list[str], delimiter: str) -> list[str]:
+    first = COMMENT.sub("", row[0]) if row else ""
+    return [first, *row[1:]] if first or delimiter != " " else row[1:]
+
+
+def _under_far_header(block: Block, sheet: Sheet, above: list[int]) -> Block | None:
+    """The block under the last line that names columns, if that has a label for each of its own."""
+    for n in reversed(range(len(above))):
+        if not _names_columns(_header_cells(block, sheet, above[n])):
+            continue
+        labelled = replace(block)
+        with_units = [k for k in above[n + 1 : n + 2] if not numeric_cells(sheet.rows[k])]
+        _add_header(labelled, sheet, above[max(n - 1, 0) : n + 1] + with_units)
+        if labelled.fault and numeric_cells(sheet.rows[above[n]]):
+            continue  # a result, such as "Voltage, 0.50, 0.51"
+        is_complete = all(labelled.labels[k].text for k in block.numeric[1:])
+        if labelled.having("voltage") and (is_complete or labelled.having(*CURRENTS)):
+            return None if labelled.fault else labelled
+    return None
+
+
+def _add_header(block: Block, sheet: Sheet, above: list[int]) -> None:
     """Label the columns from the nearest line that names them, and from a line of units."""
-    titles = [sheet.rows[k] for k in above]
-    block.titles, above = titles, above[-8:]
     header = [_header_cells(block, sheet, k) for k in above]
     if not header:
         return
@@ -41,7 +110,7 @@ def add_header(block: Block, sheet: Sheet, above: list[int]) -> None:
     cells = list(zip_longest(header[top], _units_for(header, top, units), fillvalue=""))
     in_place, *moved = _alignments(block, cells)
     block.labels = max([in_place, *moved], key=partial(_sense, block)) if moved else in_place
-    block.first_line, block.titles = above[top], titles[: top - len(above)]
+    block.first_line = above[top]
     middle = sheet.rows[block.lines[len(block.lines) // 2]]
     if block.labels is not in_place:
         block.note = f"labels on line {above[top] + 1} moved to where they make a diode's curve"
@@ -79,9 +148,20 @@ def _units_for(header: list[list[str]], names: int, units: int | None) -> list[s
     """The line of units, provided that it stands below the names or straight above them."""
     if units is None or units == names or units < names - 1:
         return []
-    if units < names and any(parse_label(cell).unit for cell in header[names]):
-        return []  # over labels that have their own units, "A" is a sample
+    cells = zip_longest(header[units], header[names], fillvalue="")
+    if units < names and not all(_may_be_unit_of(above, name) for above, name in cells):
+        return []
     return header[units]
+
+
+def _may_be_unit_of(above: str, name: str) -> bool:
+    """Over a label that has its own unit, or over a voltage, "A" is a sample."""
+    label, unit = parse_label(name), parse_unit(above)
+    if label.unit:
+        return False
+    if unit and label.rank:
+        return (unit.quantity == "voltage") == (label.quantity == "voltage")
+    return True
 
 
 def _alignments(block: Block, cells: list[tuple[str, str]]) -> list[list[Label]]:
@@ -131,4 +211,4 @@ def _names_columns(row: list[str]) -> bool:
     """Whether this is a header, rather than a setting such as "Voltage: 4-wire"."""
     named = [cell for cell in row if parse_label(cell).quantity in ELECTRICAL]
     is_setting = len(named) == 1 and (named[0].endswith(":") or len(numeric_cells(row)) == 1)
-    return bool(named) and sum(map(bool, row)) >= 2 and not is_setting
+    return bool(named) and sum(map(bool, row)) >= 2 and not is_setting and not is_summary_line(row)

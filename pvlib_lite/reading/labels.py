@@ -48,7 +48,12 @@ SYMBOL = re.compile(
 SYMBOLS = {"v": "voltage", "u": "voltage", "i": "current", "j": "density"}
 SECOND_BEST = re.compile(r"[viu]?set|setpoint|soll|applied|source|prog\w*|abs|fit\w*|junction")
 KEY_POINT = re.compile(r"[ivuj]?(oc|mpp?|max|min)|open")
-DERIVED = re.compile(r"average[ds]?|avg|mean|median|total|sum|mittel(wert)?|summe|gesamt|moyenne")
+TOTAL = re.compile(r"total|sum|summe|gesamt")
+DERIVED = re.compile(rf"average[ds]?|avg|mean|median|mittel(wert)?|moyenne|{TOTAL.pattern}")
+RESULT = re.compile(
+    r"[ivujp]?(sc|oc|mpp?|max)|short|open|ff|fill|eff|efficiency|pce|eta|η|wirkungsgrad|rendement"
+    r"|rs|rsh|rp|rser(ies)?|rshunt|area|irradiance|temperature"
+)
 READING = re.compile(
     rf"(?:([^\W\d][\w ]{{0,20}}?) ?[=:] ?)?({NUMBER.pattern}) ?([^\d\s].{{0,15}})?"
 )
@@ -97,6 +102,20 @@ def is_derived(name: str) -> bool:
     return any(map(DERIVED.fullmatch, _words(name)))
 
 
+def is_only_derived(name: str) -> bool:
+    """Whether a name says nothing more than that, as "Mean" does and "Mean Well" does not."""
+    return bool(DERIVED.fullmatch(name.lower().strip(" :.")))
+
+
+def is_total(name: str) -> bool:
+    return any(map(TOTAL.fullmatch, _words(name)))
+
+
+def is_result(name: str) -> bool:
+    """Whether a name, such as "Voc (V)" or "Mean", is one that a summary would list."""
+    return is_derived(name[:200]) or any(map(RESULT.fullmatch, _words(name[:200])))
+
+
 @lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit | None:
     """`text` as a unit of voltage, current or current density, in brackets or not."""
@@ -128,8 +147,10 @@ def parse_labels(cells: list[tuple[str, str]]) -> list[Label]:
     lettered = _are_lettered(name for name, _ in cells)
     labels = []
     for name, below in cells:
-        is_sample = lettered and name in ("a", "A") and not below
-        labels.append(Label(name, name=name) if is_sample else parse_label(name, below))
+        label = parse_label(name, below)
+        if lettered and name in ("a", "A"):
+            label = label._replace(name=name) if below else Label(name, name=name)
+        labels.append(label)
     return labels
 
 

@@ -10,12 +10,12 @@ from itertools import chain, groupby, product
 import numpy as np
 
 from pvlib_lite.curve import Array
-from pvlib_lite.reading.blocks import CURRENTS, Block, set_units
+from pvlib_lite.reading.blocks import CURRENTS, ELECTRICAL, Block, set_units
 from pvlib_lite.reading.labels import Label, parse_label, parse_labels, split_reading
 from pvlib_lite.reading.numerals import is_number, is_word, to_numbers
 from pvlib_lite.reading.rows import numeric_cells
-from pvlib_lite.reading.shapes import likeness
-from pvlib_lite.reading.sheets import MAX_CELLS, Sheet, check_size, thinned
+from pvlib_lite.reading.shapes import generates, likeness
+from pvlib_lite.reading.sheets import MAX_CELLS, Sheet, cell_at, check_size, thinned
 from pvlib_lite.reading.sweeps import MIN_POINTS
 from pvlib_lite.reading.upright import find_blocks
 
@@ -34,6 +34,7 @@ def with_units_in_cells(sheet: Sheet) -> list[Block]:
     ]
     blocks = find_blocks(replace(sheet, rows=bare))
     for block in blocks:
+        _restore_names(block, sheet)
         for k in block.numeric:
             parts = [readings[n][k] if k < len(readings[n]) else None for n in block.lines]
             names = {part.name for part in parts if part}
@@ -44,6 +45,19 @@ def with_units_in_cells(sheet: Sheet) -> list[Block]:
             if any(units := [part.unit if part else "" for part in parts]):
                 set_units(block, k, units)
     return [block for block in blocks if block.numeric]
+
+
+def _restore_names(block: Block, sheet: Sheet) -> None:
+    """Beside a labelled voltage and current, "20 mA" is what a sample is called."""
+    if not (block.having("voltage") and block.having(*CURRENTS)):
+        return
+    for k, label in enumerate(block.labels):
+        if label.quantity in ELECTRICAL:
+            continue
+        written = [cell_at(sheet.rows[n], k) for n in block.lines]
+        if written != block.columns[k]:
+            block.columns[k] = written
+            block.numeric = [n for n in block.numeric if n != k]
 
 
 def in_rows(sheet: Sheet) -> list[Block]:
@@ -119,7 +133,9 @@ def _rows_under(sheet: Sheet, top: int, first: int, volts: list[str], label: Lab
             passed_over.append(k)
             continue
         labels = [parse_label(cell) for cell in [*lead, *header]]
-        if any(label.quantity == "voltage" and label.rank for label in labels[: len(lead)]):
+        is_voltage = any(one.quantity == "voltage" and one.rank for one in labels[: len(lead)])
+        may_be_sample = label.name.isalpha()  # "V2" under "Voltage", but not under "V1"
+        if is_voltage and not (may_be_sample and _is_lit(volts, amps)):
             return []  # the rows bring their own voltages
         current = next((one for one in labels if one.quantity in CURRENTS), Label())
         beside = list(zip(header, lead, strict=True))
@@ -144,6 +160,11 @@ def _rows_under(sheet: Sheet, top: int, first: int, volts: list[str], label: Lab
             "hold voltages, write V in its first cell."
         )
     return blocks
+
+
+def _is_lit(volts: list[str], amps: list[str]) -> bool:
+    voltage, current = (to_numbers(cells, grouped=False) for cells in (volts, amps))
+    return len(voltage) == len(current) and generates(voltage, current)
 
 
 def note_passed_over(blocks: list[Block], lines: list[int]) -> None:

@@ -9,6 +9,7 @@ from itertools import cycle
 from pvlib_lite.reading.blocks import Block
 from pvlib_lite.reading.labels import Label, parse_label
 from pvlib_lite.reading.layouts import note_passed_over, record
+from pvlib_lite.reading.numerals import is_word
 from pvlib_lite.reading.sheets import Sheet
 from pvlib_lite.reading.sweeps import MIN_POINTS
 
@@ -16,9 +17,11 @@ ITEM = re.compile(
     r"((?<![\w^.])[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|nan|none|null|inf)(?![a-z]))", re.I
 )
 WRAPPING = re.compile(r"<size\(s\)=\d+>|(?:np\.)?(?:array|float\d\d)(?=\()|, dtype=\w+")
+MATRIX = re.compile(r"<size\(s\)=(\d{1,9}) (\d{1,9})>")  # LabVIEW's rows and columns
 # A cell in quotes or in brackets may hold delimiters, and may run over several lines.
 CELL = r' *("[^"]*+"|(?:\[(?:[^\[\]]++|\[[^\[\]]*+\])*+\]|[^{0}\n\[]++|\[)*+) *({0}|\n|\Z|)'
 Row = tuple[int, list[str]]  # a line's index, and its cells
+Unpacked = tuple[list[list[str]], list[str]]  # a cell's columns of numbers, and their names
 
 
 def in_lists(sheet: Sheet) -> list[Block]:
@@ -66,7 +69,13 @@ def _blocks(rows: list[Row]) -> list[Block]:
             alone[len(columns[0])].append((line, label, columns[0]))
             continue
         labels = [label for k, found in packed.items() for label in _labels(*found, keys[k])]
-        blocks.append(record(len(blocks) + 1, line, labels, columns, rest))
+        block = record(len(blocks) + 1, line, labels, columns, rest)
+        if any(map(MATRIX.match, cells)) and not block.having("voltage"):
+            block.warning = (
+                f"The array on line {line + 1} has no labels. Check that it holds the voltage and "
+                "the current, and not a tester's raw signals, which need its calibration."
+            )
+        blocks.append(block)
     note_passed_over(blocks, passed_over)
     groups = [members for members in alone.values() if len(members) > 1]
     if not groups and not blocks:
@@ -99,10 +108,23 @@ def _labels(columns: list[list[str]], inside: list[str], key: str) -> list[Label
     return [parse_label(name.strip()) for name in names]
 
 
-def _unpack(cell: str, line: int) -> tuple[list[list[str]], list[str]] | None:
+def _unpack_matrix(numbers: list[str], height: int, width: int) -> Unpacked | None:
+    """A matrix that is written row by row, as lists along its longer side."""
+    if len(numbers) != height * width or max(height, width) < MIN_POINTS:
+        return None
+    if not numbers or any(map(is_word, numbers)):
+        return None
+    if height > width:
+        return [numbers[k::width] for k in range(width)], []
+    return [numbers[k : k + width] for k in range(0, len(numbers), width)], []
+
+
+def _unpack(cell: str, line: int) -> Unpacked | None:
     """A cell's numbers, in as many columns as their separators show, and any names before them."""
     if len(cell) < 2 * MIN_POINTS - 1:
         return None
+    if size := MATRIX.match(cell):
+        return _unpack_matrix(cell[size.end() :].split(), int(size[1]), int(size[2]))
     cell = WRAPPING.sub("", cell)
     if "." not in cell and re.search(r"\d,\d+[; ]+[-+]?\d+,\d", cell):
         cell = cell.replace(",", ".")  # decimal commas

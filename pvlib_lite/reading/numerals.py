@@ -16,6 +16,7 @@ NUMBER = re.compile(
 MISSING = re.compile(r"|[-+]?(nan|inf\w*)|n/?a|null|none|-+|\*+|#\S+|over\w*|ovf|ovl|ol", re.I)
 DOUBTFUL = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 is a little over one, or a thousand
 HUNDREDS = re.compile(r"[-+]?[1-9]\d\d")
+IN_TEXT = re.compile(r"(?<![\w.])\d+(?:\.\d+)?(?:[eEdD][-+]?\d+)?")
 OVERFLOW = 1e30  # SCPI instruments write 9.9e37 for a reading out of range
 
 is_number = NUMBER.fullmatch
@@ -23,6 +24,11 @@ is_number = NUMBER.fullmatch
 
 def is_word(cell: str) -> bool:
     return not is_number(cell) and not MISSING.fullmatch(cell)
+
+
+def count_numbers(text: str) -> int:
+    """Roughly how many numbers a text holds, however they are parted."""
+    return len(IN_TEXT.findall(text))
 
 
 def to_numbers(cells: list[str], decimal: str | None = None, grouped: bool = True) -> Array:

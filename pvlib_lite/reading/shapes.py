@@ -18,6 +18,19 @@ def likeness(voltage: Array, current: Array) -> float:
     return EXCHANGED if is_flatter_exchanged and voltage_odds(x, y) < 0.2 else 1
 
 
+def is_diode_sweep(voltage: Array, current: Array, fewest: int) -> bool:
+    """A stricter test than `likeness`, for numbers that nothing else suggests are a curve.
+
+    The voltage must run one way over at least `fewest` points, and the current must follow it with
+    little scatter and in more than one jump.
+    """
+    x, y = _first_sweep(voltage, current)
+    if len(x) < fewest or not likeness(x, y):
+        return False
+    is_orderly = abs(np.diff(x)).sum() < 1.2 * np.ptp(x) and abs(np.diff(y)).sum() < 2 * np.ptp(y)
+    return bool(is_orderly and len(set(y)) > len(y) / 4 and len(set(y)) >= 4)
+
+
 def generates(voltage: Array, current: Array) -> bool:
     """Whether a current flows at 0 V that a forward voltage brings down, as a lit cell's does."""
     x, y = _first_sweep(voltage, current)
@@ -26,6 +39,12 @@ def generates(voltage: Array, current: Array) -> bool:
     x_sign, y_sign = find_signs(x, y)
     at_zero, at_end = y_sign * y[[abs(x).argmin(), (x_sign * x).argmax()]]
     return bool(at_zero > max(0.01 * abs(y).max(), 1.25 * at_end))
+
+
+def are_of_a_size(a: Array, b: Array) -> bool:
+    """Whether two columns' usual values are within a factor of three."""
+    one, other = (np.median(np.nan_to_num(abs(values))) for values in (a, b))
+    return bool(one / 3 < other < one * 3)
 
 
 def voltage_odds(x: Array, y: Array) -> float:

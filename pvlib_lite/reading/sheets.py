@@ -55,7 +55,7 @@ def read_sheets(path: Path, encoding: str | None, delimiter: str | None) -> list
         with _reading_as("an .xlsx or .ods workbook" if data.startswith(b"PK") else old):
             grid_sheets = list(_grid_sheets(grids.workbook_grids(data, MAX_UNPACKED_BYTES)))
         return [  # a sheet of one column may be a text file that was pasted there
-            s if any(row[1:] for row in s.rows) else _text_sheet(s.name, s.lines, delimiter, s.note)
+            s if any(row[1:] for row in s.rows) else text_sheet(s.name, s.lines, delimiter, s.note)
             for s in grid_sheets
         ]
     if data.startswith(b"PAR1"):
@@ -68,7 +68,7 @@ def read_sheets(path: Path, encoding: str | None, delimiter: str | None) -> list
     check_size(max(text.count("\n"), text.count("\r")), MAX_LINES, "lines")
     lines = re.split(r"\r\r\n|\r\n?|\n", plain(text))
     check_size(max(map(len, lines)), MAX_LINE_LENGTH, "characters on one line")
-    return [_text_sheet("", lines, delimiter, f"{encoding} text")]
+    return [text_sheet("", lines, delimiter, f"{encoding} text")]
 
 
 def frame_sheets(frame: Any, note: str = "a DataFrame") -> list[Sheet]:
@@ -108,7 +108,7 @@ def _delimiter_of(line: str) -> str | None:
     return None
 
 
-def _text_sheet(name: str, lines: list[str], delimiter: str | None, note: str) -> Sheet:
+def text_sheet(name: str, lines: list[str], delimiter: str | None, note: str) -> Sheet:
     if delimiter is None:
         votes = Counter(filter(None, (_delimiter_of(line[:2000]) for line in thinned(lines, 500))))
         delimiter = votes.most_common(1)[0][0] if votes else ","

@@ -111,6 +111,8 @@ def _read(blocks: list[Block], how: str, options: Options) -> Reading:
     longest = max((len(block.lines) for block in blocks), default=0)
     tables, doubtful = [], []
     for block in blocks:
+        if block.is_summary and how == "by label":
+            continue  # its cells may have units, but it has no points
         is_list = block.lies_in == "lists"
         is_minor = len(block.lines) < (layouts.MIN_SWEEP if is_list else longest / 4)
         are_settings = is_list and block.lines[-1] > block.first_line

@@ -1,7 +1,7 @@
 """Gather each chosen pair of columns with its name and with what the file says of it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice
@@ -11,8 +11,9 @@ import numpy as np
 from pvlib_lite.curve import Array, Mask
 from pvlib_lite.reading.blocks import ELECTRICAL, Block, Pair
 from pvlib_lite.reading.columns import CHOOSE, curve_columns, describe
+from pvlib_lite.reading.derived import derived_curves
 from pvlib_lite.reading.facts import Facts, find_facts, to_celsius, units_in_remarks
-from pvlib_lite.reading.labels import Unit, is_derived
+from pvlib_lite.reading.labels import Unit
 from pvlib_lite.reading.names import curve_names
 from pvlib_lite.reading.numerals import to_numbers
 from pvlib_lite.reading.options import Options
@@ -21,6 +22,7 @@ from pvlib_lite.reading.sheets import Sheet
 from pvlib_lite.reading.sweeps import Rows, group_rows
 from pvlib_lite.reading.tables import Reading
 from pvlib_lite.reading.units import Axis
+from pvlib_lite.reading.unread import unread_columns, unread_lines
 
 DARK = re.compile(r"dark|dunkel|o[bs]*cur|暗", re.I)
 
@@ -31,6 +33,8 @@ class Rest:
 
     left_out: list[str] = field(default_factory=list)  # as they hold none
     failed: list[str] = field(default_factory=list)  # each with its cause
+    unread: list[str] = field(default_factory=list)  # though they look like a curve
+    derived: list[str] = field(default_factory=list)  # rows that average or add up the others
 
     @contextmanager
     def trying(self, part: str) -> Iterator[None]:
@@ -73,18 +77,26 @@ class Trace:
         return all(any(axis.agreeing(0.05)) for axis in self.axes())
 
 
-def derived_names(names: Sequence[str]) -> set[str]:
-    """The names of averages and totals, provided that the curves behind them are there too."""
-    derived = [name for name in names if is_derived(name)]
-    return set(derived) if len(names) - len(derived) >= 2 * len(derived) else set()
-
-
 def find_traces(sheet: Sheet, reading: Reading, options: Options, rest: Rest) -> list[Trace]:
     """A sheet's pairs of columns, without those that hold no sweep of their own."""
     rest.left_out += [f"{sheet.name} {block.place}".strip() for block in reading.spare]
     rest.failed += [f"{sheet.name}: {b.fault}".removeprefix(": ") for b in reading.doubtful]
-    if not (blocks := reading.tables):
-        return []
+    traces = _all_traces(sheet, reading, options, rest) if reading.tables else []
+    if not options.block:
+        rest.unread += _unread(sheet, reading, traces, options)
+    if not (options.current_columns or options.block):
+        traces = _without_derived(traces, rest)
+    kept = []
+    for trace in traces:
+        if len(set(trace.voltage[trace.good])) < 2:
+            rest.left_out.append(_chosen(trace.block, trace.pair))
+        else:
+            kept.append(_in_stated_order(trace))
+    return kept
+
+
+def _all_traces(sheet: Sheet, reading: Reading, options: Options, rest: Rest) -> list[Trace]:
+    blocks = reading.tables
     remarked = units_in_remarks(sheet, blocks)
     traces: list[Trace] = []
     described = zip(find_facts(sheet, blocks), curve_names(reading), strict=True)
@@ -94,16 +106,31 @@ def find_traces(sheet: Sheet, reading: Reading, options: Options, rest: Rest) ->
             with rest.trying(sheet.name):
                 found = list(_traces(sheet, block, own, remarked, options))
                 traces += found if options.current_columns else _without_parts(found, rest)
-    names = [] if options.current_columns or options.block else [trace.name for trace in traces]
-    derived, kept = derived_names(names), []
+    return traces
+
+
+def _unread(sheet: Sheet, reading: Reading, traces: list[Trace], options: Options) -> list[str]:
+    """The places that look like a curve, but are neither read nor named as at fault."""
+    traced = {trace.block.number for trace in traces if trace.block.lies_in == "columns"}
+    whole = [block for block in reading.tables if block.number not in traced] + reading.doubtful
+    read = {k for block in whole for k in block.span}
     for trace in traces:
-        if trace.name in derived:
-            rest.left_out.append(f"{trace.name!r} (worked out from the others)")
-        elif len(set(trace.voltage[trace.good])) < 2:
-            rest.left_out.append(_chosen(trace.block, trace.pair))
-        else:
-            kept.append(_in_stated_order(trace))
-    return kept
+        read.update(np.array(trace.block.lines)[trace.good].tolist())
+    places = list(unread_lines(sheet, read))
+    for block in reading.tables:
+        if not options.current_columns and (columns := unread_columns(block)):
+            places.append(f"{block.lies_in} {describe(block, columns)} of {block.place}")
+    return [f"{sheet.name} {place}".strip() for place in places]
+
+
+def _without_derived(traces: list[Trace], rest: Rest) -> list[Trace]:
+    names = [trace.name for trace in traces]
+    derived = derived_curves(names, [(trace.voltage, trace.current) for trace in traces])
+    for n in sorted(derived):
+        rest.left_out.append(f"{names[n]!r} (worked out from the others)")
+        if len(traces[n].block.pairs) == 1:  # it has rows of its own, as a sample would
+            rest.derived.append(names[n])
+    return [trace for n, trace in enumerate(traces) if n not in derived]
 
 
 def _chosen(block: Block, pair: Pair) -> str:

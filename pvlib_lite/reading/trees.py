@@ -8,7 +8,8 @@ from typing import Any
 
 from pvlib_lite.reading.grids import Grid
 from pvlib_lite.reading.labels import parse_label
-from pvlib_lite.reading.numerals import is_number
+from pvlib_lite.reading.numerals import count_numbers, is_number
+from pvlib_lite.reading.sweeps import MIN_POINTS
 
 MAX_SETTINGS = 100  # from each object, as every table inside it repeats them
 
@@ -54,6 +55,8 @@ def find_grids(
             yield grid(chain([list(columns)], zip_longest(*columns.values())))
         else:
             others = node
+        if quoted := _quoted_lists(node):
+            yield grid(quoted)
         nested = sum(isinstance(v, list | dict) and not _is_flat(v) for v in node.values())
         for key, child in others.items():
             if key == "data" and isinstance(child, list) and _is_flat(node.get("columns")):
@@ -112,6 +115,18 @@ def _columns(node: dict[str, Any]) -> tuple[dict[str, list[Any]], dict[str, Any]
     return {key: values for key, values in columns.items() if len(values) >= 3}, others
 
 
+def _quoted_lists(node: dict[str, Any]) -> list[list[str]]:
+    """A row for each member whose text is a list of numbers, such as "0 0.1 0.2 ..."."""
+    return [[key, value] for key, value in node.items() if _is_quoted_list(value)]
+
+
+def _is_quoted_list(value: Any) -> bool:
+    if not isinstance(value, str):
+        return False
+    numbers = count_numbers(value)
+    return numbers >= 2 * MIN_POINTS and numbers > sum(map(str.isalpha, value)) / 2
+
+
 def _are_lists(node: list[Any]) -> bool:
     return bool(node) and all(isinstance(x, list) and len(x) > 3 and _is_flat(x) for x in node)
 
@@ -124,12 +139,14 @@ def _settings(node: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any
         elif isinstance(value, dict) and not prefix:
             if not _columns(value)[0] and not _as_table(value):
                 yield from _settings(value, f"{key} ")
-        elif not isinstance(value, list | dict) and value not in (None, ""):
+        elif isinstance(value, list | dict) or _is_quoted_list(value):
+            continue
+        elif value not in (None, ""):
             yield prefix + key, value
 
 
 def _names(node: dict[str, Any]) -> list[str]:
     """What an object calls itself: its text under keys such as "sample", or else its number."""
     ids = [v for k, v in node.items() if parse_label(k).quantity == "id" and v != ""]
-    texts = [value for value in ids if isinstance(value, str)]
+    texts = [value for value in ids if isinstance(value, str) and not _is_quoted_list(value)]
     return texts or [str(value) for value in ids if isinstance(value, int)]
