@@ -10,7 +10,7 @@ from pvlib_lite.curve import Array
 from pvlib_lite.engine.elementary import cos_of_turns
 from pvlib_lite.engine.jit import compiled
 from pvlib_lite.optimizers import LABELS
-from pvlib_lite.optimizers.baselines import least_squares
+from pvlib_lite.optimizers.baselines import least_squares, variable_projection
 from pvlib_lite.runs import Method
 
 HUGE = 1e100  # stands for an infinite residual, which the libraries cannot take
@@ -126,4 +126,4 @@ RIVALS: dict[str, Method] = {
 }
 ENTRANTS = RIVALS | {"SciPy DE": scipy_de}
 # The comparison shows stored runs of these. All but SciPy's DE also go through the BLAS.
-SLOW = least_squares, relative_steps, cma_es, scipy_de
+SLOW = variable_projection, least_squares, relative_steps, cma_es, scipy_de

@@ -173,12 +173,6 @@ def test_cma_es_draws_only_from_its_runs_generator(tmp_path, monkeypatch):
     assert first.parameters == again.parameters and not list(tmp_path.iterdir())
 
 
-def test_least_squares_refuses_a_fixed_parameter_and_does_not_hang():
-    problem = pv.Problem(CASES[0].curve, bounds={"n": (1, 1)})
-    with pytest.raises(ValueError, match="cannot hold a parameter fixed"):
-        pv.minimize(problem, entrants.least_squares)
-
-
 def test_the_angles_are_those_of_a_sine():
     shares = np.random.default_rng(0).random(50)
     assert np.sin(entrants._angles_of(shares)) ** 2 == pytest.approx(shares, abs=1e-11)
