@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pvlib_lite.curve import Array
+from pvlib_lite.curve import Array, Mask
 from pvlib_lite.literature.benchmarks import BENCHMARKS, benchmark
 from pvlib_lite.problem import Problem
 from pvlib_lite.report.claims import kind_of
@@ -46,7 +46,8 @@ class Side(NamedTuple):
 
     Examples
     --------
-    >>> Side("de", {"size": 30}, grid={"scale": [0.5, 0.8]}).candidates()
+    >>> import pvlib_lite as pv
+    >>> pv.Side("de", {"size": 30}, grid={"scale": [0.5, 0.8]}).candidates()
     [{'scale': 0.5}, {'scale': 0.8}]
     """
 
@@ -85,6 +86,18 @@ class Score(NamedTuple):
 
     spent: Array
     solved: Array
+
+    @staticmethod
+    def of_runs(spent: Array, solved: Array | Mask, rng: np.random.Generator) -> "Score":
+        """From each run's cost and success, with a row for each problem."""
+        rows, runs = np.arange(len(spent))[:, None], spent.shape[1]
+        sums = []
+        for first in range(0, 1 + DRAWS, AT_ONCE):
+            picks = rng.integers(runs, size=(min(AT_ONCE, 1 + DRAWS - first), *spent.shape))
+            if first == 0:
+                picks[0] = np.arange(runs)
+            sums.append((spent[rows, picks].sum(axis=2), solved[rows, picks].sum(axis=2)))
+        return Score(*map(np.concatenate, zip(*sums, strict=True)))
 
     @staticmethod
     def of_winners(scores: Mapping[int, "Score"], winners: NDArray[np.intp]) -> "Score":
@@ -168,14 +181,7 @@ class Experiment:
         """The score of each problem's runs. What a run spent after its goal does not count."""
         spent = np.array([spent_on(self.goals[name], runs) for name, runs in results.items()])
         solved = np.array([runs.rmse <= self.goals[name] for name, runs in results.items()])
-        rows, runs = np.arange(len(spent))[:, None], spent.shape[1]
-        sums = []
-        for first in range(0, 1 + DRAWS, AT_ONCE):
-            picks = rng.integers(runs, size=(min(AT_ONCE, 1 + DRAWS - first), *spent.shape))
-            if first == 0:
-                picks[0] = np.arange(runs)
-            sums.append((spent[rows, picks].sum(axis=2), solved[rows, picks].sum(axis=2)))
-        return Score(*map(np.concatenate, zip(*sums, strict=True)))
+        return Score.of_runs(spent, solved, rng)
 
     def row(
         self,

@@ -10,7 +10,7 @@ from pvlib_lite.report.markup import Column, columns_of
 from pvlib_lite.report.notation import DIGIT_WIDE, POINT_WIDE
 
 PAGE = 40  # rows; a longer table goes on in another, since one cannot break across pages
-SENTENCE = 40  # characters; a column with longer texts wraps them
+SENTENCE = 40  # characters; a longer cell is wrapped
 NUMBER = re.compile(rf"(-?\d[\d,]*(?:\.\d+)?)(?:e(-?\d+))?([{DIGIT_WIDE}{POINT_WIDE}]*)")
 KEY = " Bold values differ from the published ones."
 
@@ -106,7 +106,7 @@ def as_latex(frame: pd.DataFrame, caption: str, digits: int = 7) -> str:
     """
     columns = columns_of(frame, digits)
     key = KEY if any(any(column.marked) for column in columns) else ""
-    layout = "".join(map(_alignment, columns))
+    layout = "".join(column.flush[0] for column in columns)
     head = _line([escaped(column.title) for column in columns])
     cells = [_cells(column) for column in columns]
     rows = [_line(row) for row in zip(*cells, strict=True)]
@@ -144,18 +144,14 @@ def _spelt(character: str) -> str:
     return escaped(plainer) if plainer != character else f"{{[}}U+{ord(character):04X}{{]}}"
 
 
-def _alignment(column: Column) -> str:
-    if any(len(text) > SENTENCE for text in column.texts):
-        return "p{16em}"
-    return column.flush[0]
-
-
 def _cells(column: Column) -> list[str]:
     spell = _number if column.flush == "right" else escaped  # a label such as 1e3 is no number
-    return [
-        f"{{\\bfseries\\boldmath {spell(text)}}}" if marked else spell(text)
-        for text, marked in zip(column.texts, column.marked, strict=True)
-    ]
+    cells = []
+    for text, marked in zip(column.texts, column.marked, strict=True):
+        cell = f"{{\\bfseries\\boldmath {spell(text)}}}" if marked else spell(text)
+        wrapped = f"\\parbox[t]{{18em}}{{\\raggedright {cell}\\strut}}"
+        cells.append(wrapped if len(text) > SENTENCE else cell)
+    return cells
 
 
 def _number(text: str) -> str:

@@ -1,7 +1,8 @@
 """The plots, in one style. Each returns a Figure for `show` or `Study.figure`."""
 
 import math
-from collections.abc import Mapping, Sequence
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from pvlib_lite.curve import Array, Curve
-from pvlib_lite.optimizers import LABELS
-from pvlib_lite.report.statistics import REACHED, Optimum, negligible, optimum
+from pvlib_lite.report.looks import labels_of, styles
+from pvlib_lite.report.looks import style as style
+from pvlib_lite.report.statistics import BEST_KNOWN, REACHED, SOLVED, Optimum, negligible, optimum
 from pvlib_lite.runs import Runs
+from pvlib_lite.text.layout import printable
 
 # Paul Tol's "muted" colours, which colour-blind readers can tell apart.
 PALETTE = [
@@ -29,15 +32,9 @@ PALETTE = [
 ]
 sns.set_theme("notebook", "whitegrid", PALETTE, font="DejaVu Sans", font_scale=0.85)
 UNITS = {"current": "A", "power": "W"}
-
-
-def style(method: str) -> dict[str, Any]:
-    """An optimizer's colour and dashes, the same everywhere, by key or label. Others are black."""
-    for place, names in enumerate(LABELS.items()):
-        if method in names:
-            lap, colour = divmod(place, len(PALETTE))
-            return {"color": PALETTE[colour], "linestyle": ("-", "--", "-.")[lap]}
-    return {"color": "black", "linestyle": "-"}
+TITLE = 36  # characters in a line of a panel's title
+Group = Sequence[Runs] | Mapping[str, Runs]  # several methods' runs on one problem, or by label
+Floors = Optimum | Mapping[str, Optimum] | None  # in place of the optimum: for all, or by title
 
 
 def panels(
@@ -56,6 +53,12 @@ def mark(label: str, curve: Curve) -> str:
     return f"{label} (stand-in)" if curve.stand_in else label
 
 
+def literal(label: str, width: int = 80) -> str:
+    """A user's label, in lines of that width, as Matplotlib must get it to print it unchanged."""
+    text = textwrap.fill(printable(label), width).replace("$", r"\$")  # or it would be a formula
+    return "\N{ZERO WIDTH SPACE}" + text if text.startswith("_") else text  # or no legend has it
+
+
 def legend_below(ax: Axes, across: int = 2) -> None:
     """A legend under a panel, where it neither hides the data nor narrows the panel."""
     tight: dict[str, Any] = {"fontsize": "x-small", "columnspacing": 0.6, "handletextpad": 0.2}
@@ -69,7 +72,18 @@ def legend_above(figure: Figure, across: int = 6) -> None:
         for ax in figure.axes
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
     }
-    figure.legend(found.values(), found, loc="outside upper center", ncols=across, frameon=False)
+    if found:
+        look: dict[str, Any] = {"loc": "outside upper center", "ncols": across, "frameon": False}
+        figure.legend(found.values(), found, **look)
+
+
+def _legend_of_methods(figure: Figure) -> None:
+    """As many columns as the labels leave room for, and a taller figure for further rows."""
+    labels = {label for ax in figure.axes for label in ax.get_legend_handles_labels()[1]}
+    inches = 0.7 + 0.08 * max(len(line) for label in labels for line in label.split("\n"))
+    across = min(max(int(figure.get_figwidth() / inches), 1), 6)
+    figure.set_figheight(figure.get_figheight() + 0.22 * (math.ceil(len(labels) / across) - 1))
+    legend_above(figure, across)
 
 
 def curves(groups: Mapping[str, Mapping[str, Curve]]) -> Figure:
@@ -86,21 +100,11 @@ def curves(groups: Mapping[str, Mapping[str, Curve]]) -> Figure:
 
 def fits(cases: Mapping[str, Runs], quantities: Sequence[str] = ("current", "power")) -> Figure:
     """Each case's points and its best run's curve, with the residuals underneath."""
-    figure = Figure((3 + 3 * len(quantities), 4.2 + 0.4 * (len(cases) > 1)), layout="constrained")
-    axes = figure.subplots(2, len(quantities), sharex=True, squeeze=False, height_ratios=[3, 1])
-    for quantity, (top, bottom) in zip(quantities, axes.T, strict=True):
-        for colour, (label, runs) in zip(PALETTE, cases.items(), strict=False):
-            problem, parameters, curve = runs.problem, runs.best.parameters, runs.problem.curve
-            volts, name = curve.voltage, mark(label, curve)
-            smooth = np.linspace(volts.min(), volts.max(), 200)
-            at_points, along = (volts, smooth) if quantity == "power" else (1, 1)
-            top.plot(volts, curve.current * at_points, "o", ms=3, color=colour, label=name)
-            top.plot(smooth, problem.current(parameters, smooth) * along, lw=1.2, color=colour)
-            bottom.plot(volts, problem.residuals(parameters) * at_points, "o", ms=2.5, color=colour)
-        unit, kind = UNITS[quantity], problem.objective.capitalize()
-        top.set_ylabel(f"{quantity.capitalize()} ({unit})")
-        bottom.axhline(0, color="black", lw=0.6)
-        bottom.set(xlabel="Voltage (V)", ylabel=f"{kind}\nresidual ({unit})")
+    figure, axes = _fit_panels(quantities, 4.2 + 0.4 * (len(cases) > 1))
+    for colour, (label, runs) in zip(PALETTE, cases.items(), strict=False):
+        name = literal(mark(label, runs.problem.curve))
+        _draw_points(axes, runs.problem.curve, color=colour, label=name)
+        _draw_fit(axes, runs, color=colour)
     if len(cases) > 1:
         legend_above(figure, 1 + len(quantities))
     else:
@@ -108,62 +112,176 @@ def fits(cases: Mapping[str, Runs], quantities: Sequence[str] = ("current", "pow
     return figure
 
 
+def best_fits(title: str, group: Mapping[str, Runs]) -> Figure:
+    """One curve's points and each method's best fit to them, with the residuals underneath."""
+    figure, axes = _fit_panels(("current", "power"), 4.8)
+    curve = next(iter(group.values())).problem.curve
+    _draw_points(axes, curve, color="0.3", mfc="white", zorder=3, label=mark("Points", curve))
+    for label, look in styles({label: runs.trial for label, runs in group.items()}).items():
+        _draw_fit(axes, group[label], **look, label=literal(label, 40))
+    axes["current"][0].set_title(literal(mark(title, curve), 45), fontsize="medium", loc="left")
+    _legend_of_methods(figure)
+    return figure
+
+
+def _fit_panels(quantities: Sequence[str], height: float) -> tuple[Figure, dict[str, Any]]:
+    """For each quantity, a panel and a lower one for its residuals."""
+    figure = Figure((3 + 3 * len(quantities), height), layout="constrained")
+    axes = figure.subplots(2, len(quantities), sharex=True, squeeze=False, height_ratios=[3, 1])
+    for quantity, (top, bottom) in zip(quantities, axes.T, strict=True):
+        top.set_ylabel(f"{quantity.capitalize()} ({UNITS[quantity]})")
+        bottom.set_xlabel("Voltage (V)")
+        bottom.axhline(0, color="black", lw=0.6)
+    return figure, dict(zip(quantities, axes.T, strict=True))
+
+
+def _draw_points(axes: Mapping[str, Any], curve: Curve, **look: Any) -> None:
+    for quantity, (top, _) in axes.items():
+        factor = curve.voltage if quantity == "power" else 1
+        top.plot(curve.voltage, curve.current * factor, "o", ms=3, **look)
+
+
+def _draw_fit(axes: Mapping[str, Any], runs: Runs, **look: Any) -> None:
+    problem, parameters, volts = runs.problem, runs.best.parameters, runs.problem.curve.voltage
+    smooth = np.linspace(volts.min(), volts.max(), 200)
+    current, residuals = problem.current(parameters, smooth), problem.residuals(parameters)
+    for quantity, (top, bottom) in axes.items():
+        at_points, along = (volts, smooth) if quantity == "power" else (1, 1)
+        top.plot(smooth, current * along, lw=1.2, **look)
+        bottom.plot(volts, residuals * at_points, "o", ms=2.5, color=look["color"])
+        bottom.set_ylabel(f"{problem.objective.capitalize()}\nresidual ({UNITS[quantity]})")
+
+
 def convergence(
-    cases: Mapping[str, Sequence[Runs]],
-    floor: Optimum | None = None,
-    best: bool = False,
-    line: float = REACHED,
+    cases: Mapping[str, Group], floor: Floors = None, best: bool = False, line: float = REACHED
 ) -> Figure:
     """How far the median run (or the best one) still is from the optimum; a panel for each case."""
-    across = {4: 2, 7: 4, 8: 4}.get(len(cases), 3)
-    figure, axes = panels(len(cases), across, 3.4 if len(cases) < 4 else 2.7, sharey=True)
-    for ax, (title, group) in zip(axes, cases.items(), strict=True):
-        for runs in group:
-            counts, gaps = _gaps(runs, floor)
+    groups, looks = _by_label(cases)
+    height = 3.4 if len(cases) < 4 else 2.7
+    figure, axes = panels(len(cases), _across(len(cases)), height, sharey=True)
+    first = _first_count(runs for group in groups.values() for runs in group.values())
+    for ax, (title, group) in zip(axes, groups.items(), strict=True):
+        for label, runs in group.items():
+            counts, gaps = _gaps(runs, _least(runs, floor, title), first)
             shown = gaps[runs.rmse.argmin()] if best else np.sort(gaps, axis=0)[len(runs) // 2]
-            name = runs.trial.name
-            ax.plot(counts, shown, **style(name), label=LABELS.get(name, name))
-        _gap_axes(ax, title, group[0], floor, line)
+            ax.plot(counts, shown, **looks[label], label=literal(label, 40))
+        _gap_axes(ax, title, runs, floor, line)
+    _label_once(axes)
+    _legend_of_methods(figure)
+    return figure
+
+
+def every_run(cases: Mapping[str, Runs], floor: Floors = None, across: int = 3) -> Figure:
+    """How far each run still is from the optimum, with the median in bold; a panel for each."""
+    figure, axes = panels(len(cases), across, 2.7, sharex=True, sharey=True)
+    for ax, (title, runs) in zip(axes, cases.items(), strict=True):
+        counts, gaps = _gaps(runs, _least(runs, floor, title), _first_count(cases.values()))
+        colour = style(runs.trial.name)["color"]
+        ax.plot(counts, gaps.T, color=colour, lw=0.5, alpha=0.35)
+        ax.plot(counts, np.sort(gaps, axis=0)[len(runs) // 2], color=colour, lw=2)
+        _gap_axes(ax, title, runs, floor)
+    _label_once(axes)
     legend_above(figure)
     return figure
 
 
-def every_run(cases: Mapping[str, Runs], floor: Optimum | None = None, across: int = 3) -> Figure:
-    """How far each run still is from the optimum, with the median in bold; a panel for each."""
-    figure, axes = panels(len(cases), across, 2.7, sharex=True, sharey=True)
-    for ax, (title, runs) in zip(axes, cases.items(), strict=True):
-        (counts, gaps), colour = _gaps(runs, floor), style(runs.trial.name)["color"]
-        ax.plot(counts, gaps.T, color=colour, lw=0.5, alpha=0.35)
-        ax.plot(counts, np.sort(gaps, axis=0)[len(runs) // 2], color=colour, lw=2)
-        _gap_axes(ax, title, runs, floor)
+def boxes(cases: Mapping[str, Group], floor: Floors = None) -> Figure:
+    """How far from the optimum each method's runs end; a panel for each case.
+
+    A box holds the middle half of the runs, with a dot at the median. Its whiskers span them all.
+    """
+    groups, looks = _by_label(cases)
+    names = [literal(label, 28) for label in looks]
+    row = 0.1 + 0.17 * max(name.count("\n") + 1 for name in names)  # inches
+    figure, axes = panels(len(cases), _across(len(cases)), 1.1 + row * len(looks), sharey=True)
+    for ax, (title, group) in zip(axes, groups.items(), strict=True):
+        for label, runs in group.items():
+            y, colour = list(looks).index(label), looks[label]["color"]
+            least = _least(runs, floor, title)
+            ends = np.percentile(_gap(runs.rmse, least), [0, 25, 50, 75, 100])
+            ax.plot(ends[[0, 4]], [y, y], "|-", color=colour, lw=1.2, mew=1.2)
+            ax.fill_between(ends[[1, 3]], y - 0.3, y + 0.3, color=colour, alpha=0.45)
+            ax.plot(ends[2], y, "o", color=colour, ms=6)
+        if least:
+            ax.axvline(REACHED, color="black", lw=1, ls=":", label=_line_label(REACHED))
+        ax.set(xscale="log", xlabel=_gap_label(runs, least), ylim=(len(looks) - 0.4, -0.6))
+        _gap_title(ax, title, runs, floor)
+        ax.set_yticks(range(len(looks)), names)
+        ax.grid(False, axis="y")
+    legend_above(figure)
     return figure
 
 
-def _least(runs: Runs, floor: Optimum | None) -> float:
+def _by_label(cases: Mapping[str, Group]) -> tuple[dict[str, Mapping[str, Runs]], dict[str, Any]]:
+    """Each case's runs by their method's label, and the style of each label."""
+    groups: dict[str, Mapping[str, Runs]] = {}
+    for title, group in cases.items():
+        if not isinstance(group, Mapping):
+            group = dict(zip(labels_of([runs.trial for runs in group]), group, strict=True))
+        groups[title] = group
+    trials = {label: runs.trial for group in groups.values() for label, runs in group.items()}
+    return groups, styles(trials)
+
+
+def _across(count: int) -> int:
+    return {4: 2, 7: 4, 8: 4}.get(count, 3)
+
+
+def _floor(runs: Runs, floor: Floors, title: str) -> Optimum:
+    return floor[title] if isinstance(floor, Mapping) else floor or optimum(runs.problem)
+
+
+def _least(runs: Runs, floor: Floors, title: str) -> float:
     """The optimum, or 0 for a curve that the model fits perfectly."""
-    least = (floor or optimum(runs.problem)).rmse
+    least = _floor(runs, floor, title).rmse
     return least if least > negligible(runs.problem) else 0.0
 
 
-def _gaps(runs: Runs, floor: Optimum | None) -> tuple[Array, Array]:
-    """Counts of evaluations, and each run's gap at each: as a share of the optimum, if above 0."""
-    last, least = max(run.evaluations for run in runs), _least(runs, floor)
-    counts = np.geomspace(min(100, last), last, 200)
-    rmse = np.array([run.rmse_after(counts) for run in runs])
-    return counts, np.maximum(rmse / least - 1, 1e-8) if least else rmse
+def _gap(rmse: Array, least: float) -> Array:
+    """As a share of the optimum, if that is above 0."""
+    return np.maximum(rmse / least - 1, SOLVED) if least else rmse
 
 
-def _gap_axes(
-    ax: Axes, title: str, runs: Runs, floor: Optimum | None, line: float = REACHED
-) -> None:
+def _first_count(results: Iterable[Runs]) -> int:
+    """Where the lines start: after a population's first generation, unless some end soon."""
+    return 100 if all(max(run.evaluations for run in runs) >= 1000 for runs in results) else 10
+
+
+def _gaps(runs: Runs, least: float, first: int) -> tuple[Array, Array]:
+    """Counts of evaluations, and each run's gap at each."""
+    last = max(run.evaluations for run in runs)
+    counts = np.geomspace(min(first, last), last, 200)
+    return counts, _gap(np.array([run.rmse_after(counts) for run in runs]), least)
+
+
+def _gap_label(runs: Runs, least: float) -> str:
     rmse = f"{runs.problem.objective.capitalize()} RMSE"
-    ax.set(xscale="log", yscale="log", xlabel="Evaluations")
-    ax.set_title(mark(title, runs.problem.curve), fontsize="medium")
-    if _least(runs, floor):
-        label = "counts as the optimum" if line == REACHED else f"within {line:.0%} of the optimum"
-        ax.axhline(line, color="black", lw=1, ls=":", label=label)
-    if ax.get_subplotspec().is_first_col():  # type: ignore[union-attr]
-        ax.set_ylabel(f"{rmse} / optimum − 1" if _least(runs, floor) else f"{rmse} (A)")
+    return f"{rmse} / optimum − 1" if least else f"{rmse} (A)"
+
+
+def _line_label(line: float) -> str:
+    return "counts as the optimum" if line == REACHED else f"within {line:.0%} of the optimum"
+
+
+def _gap_title(ax: Axes, title: str, runs: Runs, floor: Floors) -> None:
+    doubt = " (optimum not proved)" if _floor(runs, floor, title).label == BEST_KNOWN else ""
+    ax.set_title(literal(mark(title, runs.problem.curve) + doubt, TITLE), fontsize="medium")
+
+
+def _gap_axes(ax: Axes, title: str, runs: Runs, floor: Floors, line: float = REACHED) -> None:
+    least = _least(runs, floor, title)
+    ax.set(xscale="log", yscale="log", xlabel="Evaluations", ylabel=_gap_label(runs, least))
+    _gap_title(ax, title, runs, floor)
+    if least:
+        ax.axhline(line, color="black", lw=1, ls=":", label=_line_label(line))
+
+
+def _label_once(axes: Sequence[Axes]) -> None:
+    """If all the panels show the same quantity, only the first of each row names it."""
+    if len({ax.get_ylabel() for ax in axes}) == 1:
+        for ax in axes:
+            if not ax.get_subplotspec().is_first_col():  # type: ignore[union-attr]
+                ax.set_ylabel("")
 
 
 def bars(table: pd.DataFrame, ylabel: str, log: bool = False) -> Figure:

@@ -18,6 +18,7 @@ SOLVED = 1e-8  # of the optimum: a thousand times finer than any verdict looks
 MATTERS = 1.25  # the smallest speed-up, or slowing, that would change a user's choice
 MOST_BOXES = 20_000  # of a proof; a count and not a time, so that every machine agrees
 LEVEL = 0.05  # of every significance test
+PROVED, BEST_KNOWN = "proved optimum", "best known"
 
 
 class Optimum(NamedTuple):
@@ -43,10 +44,10 @@ def proof_of(problem: Problem, most_boxes: int = MOST_BOXES) -> Certificate:
     return _proofs[key]
 
 
-def optimum(problem: Problem) -> Optimum:
+def optimum(problem: Problem, most_boxes: int = MOST_BOXES) -> Optimum:
     """The least RMSE within the bounds: proved, unless the proof does not close in time."""
-    proof = proof_of(problem)
-    return Optimum(proof.upper, "proved optimum" if proof.proved else "best known")
+    proof = proof_of(problem, most_boxes)
+    return Optimum(proof.upper, PROVED if proof.proved else BEST_KNOWN)
 
 
 def negligible(problem: Problem) -> float:
@@ -65,8 +66,9 @@ def summary(runs: Runs) -> dict[str, float]:
     return {"min": rmse.min(), "mean": rmse.mean(), "max": rmse.max(), "sd": spread}
 
 
-def target(problem: Problem, gap: float = REACHED) -> float:
-    return optimum(problem).rmse * (1 + gap) + rounding_noise(problem)
+def target(problem: Problem, gap: float = REACHED, least: Optimum | None = None) -> float:
+    """The RMSE that is a share `gap` above the optimum, or above `least` if that is given."""
+    return (least or optimum(problem)).rmse * (1 + gap) + rounding_noise(problem)
 
 
 def successes(runs: Runs) -> int:
@@ -107,14 +109,32 @@ def merge_ties(values: Array, noise: float) -> Array:
     return merged
 
 
-def p_smaller(values: Array, others: Array, noise: float) -> float:
-    """The one-sided Mann-Whitney p-value that `values` are smaller, with `noise` as a tie."""
+def rank_sum(
+    values: Array, others: Array, noise: float, alternative: str = "two-sided"
+) -> tuple[float, bool]:
+    """The p-value of the Wilcoxon rank-sum (Mann-Whitney) test, with `noise` as a tie, and whether
+    `values` tend to be the smaller."""
     merged = merge_ties(np.r_[values, others], noise)
     if np.ptp(merged) == 0:
-        return 1.0
-    ours, theirs = np.split(merged, [len(values)])
-    p = stats.mannwhitneyu(ours, theirs, alternative="less").pvalue
+        return 1.0, False
+    test = stats.mannwhitneyu(*np.split(merged, [len(values)]), alternative=alternative)
+    return float(test.pvalue), bool(2 * test.statistic < len(values) * len(others))
+
+
+def p_smaller(values: Array, others: Array, noise: float) -> float:
+    """The one-sided Mann-Whitney p-value that `values` are smaller, with `noise` as a tie."""
+    p, _ = rank_sum(values, others, noise, "less")
     return float(f"{p:.6g}")  # its last digits depend on the system's maths library
+
+
+def friedman(ranks: Array) -> float:
+    """The p-value of Friedman's test, from a row of ranks for each problem. It is NaN without two
+    problems and three methods."""
+    if ranks.shape[0] < 2 or ranks.shape[1] < 3:
+        return math.nan
+    if np.ptp(ranks) == 0:
+        return 1.0
+    return float(stats.friedmanchisquare(*ranks.T).pvalue)
 
 
 def p_lower(runs: Runs, rival: Runs) -> float:
