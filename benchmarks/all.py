@@ -10,6 +10,7 @@ NAMES = (
     "optimizers",
     "starting",
     "contest",
+    "comparing",
     "proof",
     "checking",
     "fitting",
