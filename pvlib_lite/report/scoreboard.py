@@ -42,7 +42,9 @@ def speed_ups(effects: pd.DataFrame, untuned: bool = True) -> Figure:
     ax = figure.subplots()
     ends = effects[["speed_up", "low", "high"]].to_numpy(float)
     known = np.r_[ends[(ends > 0) & (ends < np.inf)], 1 / 2, 2]
-    ax.set(xscale="log", xlim=(known.min() / 1.5, known.max() * 1.5))
+    # Each side of 1 keeps room for its words.
+    least, most = min(known.min(), known.max() ** -0.6), max(known.max(), known.min() ** -0.6)
+    ax.set(xscale="log", xlim=(least / 1.3, most * 1.3))
     ax.axvspan(1 / MATTERS, MATTERS, color="0.9", lw=0)
     ax.axvline(1, color="0.3", lw=0.8)
     for line, (_, rows) in enumerate(pairs):
@@ -51,7 +53,9 @@ def speed_ups(effects: pd.DataFrame, untuned: bool = True) -> Figure:
             _draw_effect(ax, line + offset * untuned, row)
     ticks = _ticks(*ax.get_xlim())
     ax.set_xticks(ticks, [f"{about(max(x, 1 / x))}×" for x in ticks])
-    ax.set_xlabel("← slower with the idea      quicker with it →")
+    for words, side, shift in ("← slower with the idea", "right", -6), ("quicker →", "left", 6):
+        where = {"xycoords": ax.get_xaxis_transform(), "textcoords": "offset points"}
+        ax.annotate(words, (1, 0), (shift, -32), ha=side, **where)
     ax.minorticks_off()
     ax.grid(False)
     labels = [
