@@ -44,6 +44,8 @@ class Problem:
         The upper bounds, likewise.
     thermal_voltage : float
         Ns kT/q, in V.
+    warnings : list of str
+        Not empty if no fit within the bounds can come near the curve. It is also issued.
 
     Examples
     --------
@@ -54,6 +56,8 @@ class Problem:
     >>> print(f"{problem.rmse(cell):.4e} A")
     9.8602e-04 A
     """
+
+    _warns = True
 
     def __init__(
         self,
@@ -80,7 +84,7 @@ class Problem:
         self.bounds = _complete(bounds or {}, curve, self.names)
         self.lower, self.upper = np.array(list(self.bounds.values())).T.copy()
         self.warnings = _out_of_reach(self)
-        for warning in self.warnings:
+        for warning in self.warnings if self._warns else ():
             warnings.warn(warning, stacklevel=2)
 
     def __repr__(self) -> str:

@@ -55,8 +55,8 @@ def show(study: Study, problem: Problem) -> None:
     plots.legend_above(figure)
     stuck = locks.any(axis=1).sum()
     caption = (
-        f"Our experiment, at the paper's settings. Within {GENERATIONS} generations, {stuck} of "
-        f"{RUNS} B-DE runs have every member on the same bound. This is the first "
+        f"Our control, always at the default settings. Within {GENERATIONS} generations, "
+        f"{stuck} of {RUNS} B-DE runs have every member on the same bound. This is the first "
         f"{'of them' if stuck else 'run'}, beside P-DE from the same first population. The line is "
         f"the median member, and the band spans them all. After {FOLLOWED:,} generations, "
         f"{ends[0]} the problem, and {ends[1]} it."

@@ -22,6 +22,8 @@ MOST_BOXES = 20_000, 20_000, 50_000  # by diodes. A limit on time would differ b
 class Setting(Problem):
     """A problem that equals another with the same content, so that its optimum is remembered."""
 
+    _warns = False  # a check tries wrong bounds on purpose, and reports what it finds
+
     def but(self, **changes: Any) -> "Setting":
         same = {name: getattr(self, name) for name in ("curve", "diodes", "objective", "bounds")}
         return Setting(**same | changes)

@@ -1,5 +1,6 @@
 """The three answers that end each paper's notebook, in words that the results choose."""
 
+import inspect
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -14,7 +15,7 @@ from pvlib_lite.report.scoreboard import CAPTION, speed_ups
 from pvlib_lite.report.show import say
 from pvlib_lite.report.statistics import MATTERS, successes
 from pvlib_lite.report.study import Study
-from pvlib_lite.runs import Runs, Trial
+from pvlib_lite.runs import Runs
 from pvlib_lite.text.notation import listed, number
 from pvlib_lite.text.speed import in_words
 
@@ -98,17 +99,23 @@ def on_race(effects: pd.DataFrame) -> str:
 
 def race(experiment: Experiment, edited: Side, original: Side) -> pd.DataFrame:
     """Run two sides and say how they compare. Each is named by the settings that really ran."""
-    problem, names = next(iter(experiment.problems.values())), []
+    names = []
     for side in edited, original:
-        trial = Trial(problem, side.method, **side.settings)
-        built_in = isinstance(side.method, str)
-        shown = side.settings if built_in else trial.settings
-        call = ", ".join(f"{name}={value!r}" for name, value in shown.items())
-        name = LABELS.get(trial.name, trial.name) if built_in else f"your {trial.name}"
+        if isinstance(side.method, str):
+            name, settings = LABELS.get(side.method, side.method), side.settings
+        else:
+            name = f"your {getattr(side.method, '__name__', 'method')}"
+            settings = {**_defaults(side.method), **side.settings}
+        call = ", ".join(f"{key}={value!r}" for key, value in settings.items())
         names.append(f"{name} (`{call}`)" if call else name)
     effects = experiment.compare(dict(zip(names, (edited, original), strict=True)))
     say(on_race(effects))
     return effects
+
+
+def _defaults(function: Any) -> dict[str, Any]:
+    arguments = inspect.signature(getattr(function, "py_func", function)).parameters.values()
+    return {each.name: each.default for each in arguments if each.default is not each.empty}
 
 
 def show_effects(study: Study, **experiments: pd.DataFrame) -> pd.DataFrame:

@@ -8,6 +8,11 @@ from pvlib_lite.folders import FIGURES
 from pvlib_lite.report.record import Record
 from pvlib_lite.text.notation import listed
 
+NO_VERDICTS = (
+    "Your experiment passes no verdict on the paper. For sweeps, `claims.csv` still says what each "
+    "rule gives at your settings."
+)
+
 
 def on_the_run(record: Record) -> str:
     """Which kind of run this is, what differs, and which curves came from `data_dir`."""

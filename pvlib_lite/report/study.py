@@ -256,17 +256,15 @@ class Study:
         }
         if by_reading:
             self.save("across_readings", as_frame(by_reading, ["claim", "reading"]))
+        if not self.replicates:
+            say(notices.NO_VERDICTS)
+            return
         for kind, title in KINDS.items():
-            if (rows := claims[claims.kind == kind]).empty:
-                continue
-            view = rows.rename(columns={"reproduced": "here"}).set_index(["location", "claim"])
-            view = view[["published", "here"]]
-            if self.replicates:
-                view.insert(0, "verdict", [wording.in_brief(row) for row in rows.itertuples()])
+            if len(rows := claims[claims.kind == kind]):
                 say(f"**{title}:** {wording.counted(rows)}.")
-            else:
-                say(f"**{title}.** Your experiment passes no verdict on them.")
-            show(wording.relabelled(view, self.replicates))
+                verdicts = [wording.in_brief(row) for row in rows.itertuples()]
+                view = rows.assign(verdict=verdicts, ours=rows.reproduced)
+                show(view.set_index(["location", "claim"])[["verdict", "published", "ours"]])
 
     def _write_record(self) -> None:
         if self.folder:

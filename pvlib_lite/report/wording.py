@@ -14,7 +14,12 @@ HOLDS, DEPENDS, TIED = "Reproduced", "Depends on omitted settings", "A tie"
 FAILS, UNTESTED = "Not reproduced", "Cannot be tested"
 # Stored files keep the labels of their format. A page shows them in the field's terms, and an
 # experiment's page does not pass its results off as ours.
-TERMS = {"speed limit": "velocity limit", r"^reading(s?)$": r"choice\1 of settings"}
+TERMS = {
+    "speed limit": "velocity limit",
+    r"^reading(s?)$": r"choice\1 of settings",
+    "^under that reading$": "in that form",
+    "^redraw$": "random resampling",
+}
 YOURS = {
     r"(^|, )(?:here|ours|reproduced|untuned)(?=$|, )": r"\1your settings",
     r"^reproduced ": "your ",

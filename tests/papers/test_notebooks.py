@@ -1,15 +1,19 @@
 """The stored notebooks and figures are complete, checked by nbval, and their exercises run."""
 
+import base64
 import json
 import re
 import subprocess
 import sys
+from copy import deepcopy
 
 import nbformat
 import pandas as pd
 import papermill
 import pytest
 
+from pvlib_lite.commands.batch.compare import same_picture
+from pvlib_lite.commands.batch.findings import write_findings_cell
 from pvlib_lite.commands.batch.notebook import all_notebooks
 from pvlib_lite.commands.batch.overview import findings
 from pvlib_lite.folders import DATA, FIGURES, ROOT
@@ -72,8 +76,7 @@ def test_stored_outputs_are_of_a_whole_default_run(name):
 @each
 def test_cells_that_nbval_skips_show_no_result(name):
     for cell in cells_of(name):
-        if "nbval-ignore-output" in cell.metadata.get("tags", []) and cell.outputs:
-            assert "Findings()" in cell.source
+        assert not ("nbval-ignore-output" in cell.metadata.get("tags", []) and cell.outputs)
 
 
 @each
@@ -86,12 +89,50 @@ def test_every_picture_has_alternative_text(name):
 @pytest.mark.parametrize("paper", PAPERS)
 def test_the_first_screen_answers_the_title_with_a_picture_and_three_answers(paper):
     title, screen = cells_of(paper)[:2]
-    first, picture, rest = (output.data for output in screen.outputs)
     answers = pd.read_csv(FIGURES / paper / "answers.csv", index_col="question")
-    assert title.source.endswith("?") and "\n" not in title.source and "image/png" in picture
-    assert first["text/markdown"].startswith(f"**{answers.brief['idea']}.**")
-    assert re.findall(r"^- \*\*(.*?)\*\*", rest["text/markdown"], re.M) == list(answers.lead)
-    assert len(f"{first['text/markdown']} {rest['text/markdown']}".split()) < 230
+    assert title.source.endswith("?") and "\n" not in title.source and screen.attachments
+    assert screen.source.startswith(f"**{answers.brief['idea']}.**")
+    assert re.findall(r"^- \*\*(.*?)\*\*", screen.source, re.M) == list(answers.lead)
+    assert len((FIGURES / paper / "answer.md").read_text("utf-8").split()) < 230
+
+
+@pytest.mark.parametrize("name", [*PAPERS, "comparison"])
+def test_the_findings_cell_says_what_the_run_ends_with(name):
+    """nbval holds that ending to a fresh run, and this holds the Markdown cell to the ending."""
+    book = nbformat.read(BOOKS[name].path, as_version=4)
+    stored = deepcopy(book.cells[1])
+    outputs = [output for cell in book.cells for output in cell.get("outputs", [])]
+    said = [output.get("data", {}).get("text/markdown") for output in outputs]
+    assert (FIGURES / name / "answer.md").read_text("utf-8").strip() in said
+    book.cells[1].source = ""
+    write_findings_cell(book, FIGURES / name)
+    assert book.cells[1].source == stored.source and "default run" in stored.source
+    pictures = (cell.attachments.values() for cell in (book.cells[1], stored))
+    for fresh, old in zip(*pictures, strict=True):
+        assert same_picture(*(base64.b64decode(each["image/png"]) for each in (fresh, old)))
+
+
+@each
+def test_papermill_sees_every_parameter(name):
+    assert list(papermill.inspect_notebook(BOOKS[name].path)) == list(BOOKS[name].defaults)
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_every_link_in_the_list_by_number_has_its_anchor(paper):
+    page = BOOKS[paper].path.read_text("utf-8").replace("\\", "")
+    links = re.findall('href="#(.*?)"', page)
+    assert len(links) > sum(INVENTORY.paper == paper)
+    assert all(page.count(f'id="{link}"') == 1 for link in links)
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_every_recorded_trial_has_its_runs_in_runs_csv(paper):
+    runs = pd.read_csv(FIGURES / paper / "runs.csv")
+    counts = runs.groupby([runs.curve.str.split().str[0], "diodes", "method", "budget"]).run.max()
+    for trial in json.loads((FIGURES / paper / "run.json").read_bytes())["trials"]:
+        key = (trial[name] for name in ("curve", "diodes", "method", "max_evaluations"))
+        assert counts[tuple(key)] + 1 >= trial["runs"]
+    assert (runs.evaluations <= runs.budget).all() and runs[["rmse", "n"]].notna().all(axis=None)
 
 
 @pytest.mark.parametrize("paper", PAPERS)
@@ -101,6 +142,10 @@ def test_the_source_on_the_page_can_be_pasted_and_each_of_its_steps_changed(pape
     (shown,) = (text for text in texts if f"def {paper}(" in text)
     code, problem, names = shown.removeprefix("```python").strip("`"), benchmark("rtc_france"), {}
     exec(code, names)
+    cells = [cell.source for cell in cells_of(paper) if cell.cell_type == "code"]
+    imported = {}
+    exec(cells[1].partition("\nstudy =")[0], imported)
+    assert all(imported[name] is names[name] for name in imported.keys() & names.keys())
     copy, original = (Trial(problem, method, 2000) for method in (names[paper], paper))
     assert copy.run().parameters == original.run().parameters
     for step in set(re.findall(r"^def (\w+)", code, re.M)) - {paper, "clip"}:  # P-DE's rival

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from pvlib.pvsystem import i_from_v
 
-from pv_papers.dediwpso import answer, claims, controls, errata, experiments, tables
+from pv_papers.dediwpso import claims, controls, errata, experiments, tables
 from pv_papers.dediwpso.constants import shortfall
 from pv_papers.dediwpso.newton import newton_step
 from pv_papers.dediwpso.paper import JKM, PRINTED, PWP, RTC, gain, paper_bounds, quoted, stated
@@ -12,7 +12,7 @@ from pvlib_lite.datasets import load_curve
 from pvlib_lite.folders import FIGURES
 from pvlib_lite.literature.benchmarks import benchmark
 from pvlib_lite.problem import Problem
-from pvlib_lite.report import Study, rules
+from pvlib_lite.report import Study, answers, rules
 from pvlib_lite.report.readings import stored_grid
 from pvlib_lite.report.statistics import optimum
 from pvlib_lite.runs import Trial
@@ -90,7 +90,7 @@ def test_a_budget_too_small_fails_the_claims_and_not_the_words():
     assert claims.converges_sooner(reading).outcome == rules.NEITHER
     assert claims.stalls_less(experiments.Reading(results, results))[:2] == (False, rules.TIE)
     assert rules.as_steady(stated((JKM, 2)), results[RTC, 1]).outcome == rules.IMPOSSIBLE
-    assert "in 0 of 8 runs" in answer.on_successes(results)
+    assert answers.headlines({"RTC": results[RTC, 1]})["RTC: runs at the optimum"] == "0 of 4"
     own, kept = experiments.under_each_reading(study, results, plain).values()
     assert own == reading and kept.pso[RTC, 1].trial.settings["first_inertia"] == 0.4
 

@@ -48,7 +48,7 @@ def test_a_budget_too_small_fails_the_claims_and_not_the_words():
     assert claims.finds_the_best(results)[:2] == (False, "worse here")
     assert claims.is_reliable(results).holds is False
     by_size = experiments.at_each_size(study, results, [10, 20])
-    assert "none of the sizes" in answer.on_sizes(by_size)
+    assert "for textbook DE, none;" in answer.on_sizes(by_size)
     numbers = answer.numbers(results)
     assert numbers.brief == "No" and "0 of 8 runs" in numbers.detail
 

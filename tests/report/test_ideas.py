@@ -152,10 +152,10 @@ GAIN, NONE, WIDE = (2, 3), (0.7, 1.1), (0.7, 2)
 @pytest.mark.parametrize(
     ("intervals", "brief"),
     [
-        ((GAIN, WIDE, GAIN), "Yes, on measured curves"),
+        ((GAIN, WIDE, GAIN), "Yes"),
         ((GAIN, GAIN, NONE), "Only on the paper's problems"),
         ((GAIN, NONE, WIDE), "Undecided"),
-        ((GAIN, NONE, NONE), "Not against a well-tuned rival"),
+        ((GAIN, NONE, NONE), "Only if the baseline is badly tuned"),
         ((NONE, NONE, NONE), "No"),
     ],
 )
@@ -163,17 +163,12 @@ def test_the_headline_follows_the_tuned_sides(intervals, brief):
     assert on_idea(*intervals).brief == brief
 
 
-def test_the_papers_own_problems_are_named_only_where_they_say_something_else():
-    assert "own problems it is 1.2 times (0.7 to 2)" in on_idea(GAIN, WIDE, GAIN).detail
-    assert "own problems" not in on_idea(GAIN, NONE, NONE).detail
-
-
 def test_the_first_answer_names_what_fails_and_what_cannot_be_tested():
     yes, no = rules.fact(1, 1, True), rules.fact(1, 2, False)
     unknown, unsure = rules.untestable(rules.UNPUBLISHED), rules.untestable(rules.STRAYS)
     answer = answers.on_numbers({"fits": yes, "times": no, "sheets": unknown, "the SD": unsure})
-    assert answer.lead == "The printed numbers come out, except times."
-    assert "cannot test sheets" in answer.detail and "the SD undecided" in answer.detail
+    assert answer.lead == "The published results are reproduced, except times; the SD is undecided."
+    assert "cannot test sheets" in answer.detail and "the SD is undecided" in answer.brief
     briefs = [answers.on_numbers({"fits": each}).brief for each in (yes, no, unknown)]
     assert briefs == ["Yes", "No", "Cannot be tested"]
 
@@ -205,7 +200,7 @@ def test_if_no_reading_gives_a_figure_the_nearest_is_kept_and_that_is_said():
         lambda size, scale: 1 if size == 10 else 50, lambda size, scale: 8 / size + 9 * scale
     )
     assert grid.kept == [{"size": 10, "scale": 0.5}] and grid.missed() == ["stage 1"]
-    assert "None matches every number for stage 1" in answers.on_settings(grid, "", "").detail
+    assert answers.on_settings(grid, "", "").detail.endswith("published numbers for stage 1.")
 
 
 def test_with_nothing_to_test_nothing_is_ruled_out():

@@ -1,5 +1,6 @@
 """What a notebook shows and saves: tables, times, readings and the scoreboard."""
 
+import re
 from types import SimpleNamespace
 
 import nbformat
@@ -8,7 +9,7 @@ import pytest
 
 from pvlib_lite.commands.batch import overview
 from pvlib_lite.literature.benchmarks import benchmark
-from pvlib_lite.report import Study, about, listed, rules, study, times
+from pvlib_lite.report import Study, about, contents, listed, rules, show, study, times, wording
 from pvlib_lite.report.claims import COLUMNS, Claims
 from pvlib_lite.report.markup import as_html
 from pvlib_lite.report.notation import column
@@ -101,8 +102,8 @@ def toy_claims():
 def test_pictures_of_verdicts():
     claims = toy_claims()
     shown = texts(scoreboard(claims.frame()))
-    assert "Depends on the reading (holds in 1 of 2, ours included)" in shown
-    assert "Rivals' figures: 1 not reproduced." in shown
+    assert "Depends on omitted settings (holds in 1 of 2, ours included)" in shown
+    assert "Other methods: 1 not reproduced." in shown
     claims.main(1, "It wins", {OWN: rules.quicker(1, 1, published=(1, 1))}, "measured")
     assert "A tie (as in the paper's numbers)" in texts(scoreboard(claims.frame()))
 
@@ -115,14 +116,6 @@ def test_a_claim_that_turns_on_the_seed_is_marked(tmp_path, monkeypatch):
     )
     monkeypatch.setattr("pvlib_lite.report.claims.FIGURES", tmp_path)
     assert toy_claims().frame().depends_on_seed.tolist() == ["no", "yes"]
-
-
-def test_a_run_with_other_settings_says_so_at_its_top(monkeypatch):
-    shell = SimpleNamespace(user_ns={"runs": 30, "jobs": 1})
-    monkeypatch.setattr("pvlib_lite.report.parameters.get_ipython", lambda: shell)
-    assert Study("pdde").conclude("Yes.") == "Yes."
-    shell.user_ns["runs"] = 5
-    assert Study("pdde").conclude("Yes.").startswith("*This run has changed settings:* `` runs = 5")
 
 
 def test_claims_of_format_version_1_still_make_a_scoreboard():
@@ -138,10 +131,33 @@ def test_the_readme_changes_only_between_its_marks(tmp_path):
     (tmp_path / "notebooks").mkdir()
     book = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell("# Does it?\n\nText")])
     nbformat.write(book, tmp_path / "notebooks" / "05_pdde.ipynb")
+    (tmp_path / "figures" / "ideas.csv").write_text(
+        "paper,problems,settings,low\n"
+        "pde,common,tuned,2\npde,common,tuned,0.9\npdde,common,tuned,0.7\npdde,common,paper,30\n"
+    )
     readme = tmp_path / "README.md"
     readme.write_text(f"before\n{overview.START}\nstale\n{overview.END}\nafter")
     overview.write_findings(tmp_path)
     text = readme.read_text()
     assert text.startswith("before") and text.endswith("after") and "stale" not in text
-    assert "| [PDDE](notebooks/05_pdde.ipynb) | Yes | An F | No |" in text
-    assert "in all 1 papers" in text and "none of the 1 new ideas" in text
+    assert "| [PDDE](notebooks/05_pdde.ipynb), Hiendro et al. 2022 | Yes | An F | No |" in text
+    assert "in 1 of the 1 papers" in text and "No paper's new idea beats the best simple" in text
+    assert "The new idea of P-DE alone beats the method that" in text
+
+
+def test_a_tie_is_not_counted_or_shown_as_reproduced():
+    claims = Claims("pdde")
+    claims.main(1, "It wins", {OWN: rules.quicker(1, 1, published=(1, 1))}, "measured")
+    claims.main(2, "It wins", {OWN: rules.quicker(1, 1, published=(1, 9))}, "measured")
+    assert wording.counted(claims.frame()) == "1 not reproduced and 1 tied"
+
+
+def test_a_table_has_a_form_for_a_terminal(capsys):
+    show({"a_b": {"rmse": 9.86e-4}}, "method", digits=3)
+    assert capsys.readouterr().out == "method  RMSE (A)\na_b      9.86e-4\n"
+
+
+def test_the_list_by_number_links_to_each_caption():
+    anchor = re.search('id="(.*?)"', contents.titled("Table", 8, "A caption."))[1]
+    assert f'<a href="#{anchor}">Table 8</a>: ' in contents.by_number("impa")
+    assert len(contents.by_number("pdde").splitlines()) == 6 + 7

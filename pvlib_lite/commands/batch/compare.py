@@ -41,10 +41,10 @@ def same(content: bytes, stored: Path, pictures: bool = True) -> bool:
         if content == old:
             return True
         if stored.suffix == ".png":
-            return _same_picture(content, old)
+            return same_picture(content, old)
         if stored.suffix == ".ipynb":
             (text, pngs), (old_text, old_pngs) = map(without_pictures, (content, old))
-            return text == old_text and (not pictures or all(map(_same_picture, pngs, old_pngs)))
+            return text == old_text and (not pictures or all(map(same_picture, pngs, old_pngs)))
         if stored.name == "run.json":
             return json.loads(content) | {"versions": 0} == json.loads(old) | {"versions": 0}
         return content.splitlines() == old.splitlines()
@@ -52,7 +52,7 @@ def same(content: bytes, stored: Path, pictures: bool = True) -> bool:
         return False
 
 
-def _same_picture(*pictures: bytes) -> bool:
+def same_picture(*pictures: bytes) -> bool:
     new, old = (np.array(Image.open(io.BytesIO(png)).convert("RGBA"), np.int16) for png in pictures)
     return new.shape == old.shape and np.abs(new - old).max() <= SHADE
 

@@ -31,7 +31,9 @@ def findings(root: Path) -> str:
         f"| {' | '.join(brief)} |"
         for paper, brief in briefs.items()
     ]
-    answers = [_on_results(list(briefs.values())), _on_ideas(root / "figures" / "ideas.csv")]
+    answers = [_on_results(list(briefs.values()))]
+    if (ideas := root / "figures" / "ideas.csv").exists():
+        answers.append(_on_ideas(ideas))
     if (comparison := root / "figures" / "comparison" / "answer.md").exists():
         advice = comparison.read_text("utf-8").strip().partition("\n\n")[0]
         answers.append(f"{advice} See [the comparison](notebooks/{books['comparison'].name}).")
@@ -46,8 +48,8 @@ def _on_results(briefs: list[pd.Series]) -> str:
     return (
         f"**The published best fits are reproduced in {len(right)} of the {len(tested)} papers "
         "that can be tested.** Each omits settings, so we searched for the values that match its "
-        f"results. Even so, {sum(text != 'Yes' for text in tested)} have results that we cannot "
-        "match or decide."
+        f"results. In {sum(text != 'Yes' for text in tested)} of them, no values match every "
+        "number."
     )
 
 
@@ -59,14 +61,16 @@ def _on_ideas(path: Path) -> str:
         [PAPERS[paper] for paper in gained.index[gained]] for gained in (gains.first(), gains.all())
     )
 
-    def counted(papers: list[str]) -> str:
-        return f"{len(papers)} ({listed(papers)})" if papers else "none"
-
     return (
-        f"**Of the {gains.ngroups} new ideas, {counted(beats_all)} beats the best simple "
-        f"alternative,** once both get equal tuning, and {counted(beats_baseline)} beats its own "
-        "paper's baseline. This experiment is ours, and accuses no author."
+        f"**{_beat(beats_all)} the best simple alternative,** when we tune the settings of each "
+        f"with equal effort. {_beat(beats_baseline)} the method that it was meant to improve."
     )
+
+
+def _beat(papers: list[str]) -> str:
+    if len(papers) > 1:
+        return f"The new ideas of {listed(papers)} beat"
+    return f"The new idea of {papers[0]} alone beats" if papers else "No paper's new idea beats"
 
 
 def write_findings(root: Path) -> None:
