@@ -24,7 +24,8 @@ def doubt_about(curve: Curve) -> str:
     diodes = 2 if printed["n_2"] else 1
     candidates = np.tile([float(printed[name]) for name in NAMES[diodes]], (201, 1))
     idealities = [Printed(printed[name]) for name in NAMES[diodes][4::2]]
-    slack = np.clip(max(n.last_digit / 2 / n for n in idealities), LEAST_SLACK, MOST_SLACK)
+    rounding = min(n.last_digit for n in idealities) / 2  # the file drops a number's last zeros
+    slack = np.clip(rounding / min(idealities), LEAST_SLACK, MOST_SLACK)
     candidates[:, 4::2] *= np.linspace(1 - slack, 1 + slack, len(candidates))[:, None]
     rmse = Problem(curve, diodes, printed["objective"]).costs(candidates).min()
     stated = float(printed["rmse"])

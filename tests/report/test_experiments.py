@@ -131,11 +131,12 @@ def test_a_notebook_says_so_if_it_takes_no_curve_from_data_dir(project, capsys):
     assert "No curve came from `data_dir`" in capsys.readouterr().out
 
 
-def test_no_stand_in_passes_for_the_original_of_another():
-    curves = [pv.load_curve(name) for name in catalogue("stand_ins")]
-    assert not any(map(doubt_about, curves))
-    for curve, other in itertools.pairwise(curves):
-        assert doubt_about(replace(curve, voltage=other.voltage, current=other.current))
+def test_no_other_module_passes_for_a_papers_original():
+    others = [pv.load_curve(name) for name in catalogue("curves")]
+    for curve in map(pv.load_curve, catalogue("stand_ins")):
+        assert not doubt_about(curve)
+        for other in others:
+            assert doubt_about(replace(curve, voltage=other.voltage, current=other.current))
 
 
 def test_odd_settings_and_results_never_make_an_experiment_judge(project, capsys):
