@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import argparse
 import csv
+import sys
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -14,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 
 import pvlib_lite as pv
 from pvlib_lite.commands.exits import exit_code
+from pvlib_lite.commands.synonyms import add_flag
 from pvlib_lite.text.layout import as_json, printable
 
 if TYPE_CHECKING:
@@ -33,8 +35,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     many: dict[str, Any] = {"action": "append", "default": []}
     add("--parameter", nargs=2, metavar=("NAME", "VALUE"), help="as printed; repeat it", **many)
     add("--bound", nargs=3, metavar=("NAME", "LOW", "HIGH"), help="in A, ohms, n per cell", **many)
-    add("--cells", metavar="N", help="cells in series, in place of the curve's own")
-    add("--temp", metavar="C", help="cell temperature in degrees Celsius, likewise")
+    add_flag(parser, "--cells", "--c", metavar="N", help="in place of the curve's own count")
+    add_flag(parser, "--temp", "--te", metavar="C", help="in degrees Celsius, likewise")
     add("--json", action="store_true", help="print JSON in place of the report")
 
 
@@ -81,7 +83,8 @@ def _check_table(path: Path, defaults: Row, in_json: bool) -> int:
             findings, text = {"error": str(error)}, f"Not checked: {error}"
         results.append({"line": line, "row": row, "error": None} | findings)
         if not in_json:
-            title = ", ".join([f"Line {line}", *filter(None, [row.get("method"), row.get("doi")])])
+            labels = [row[name] for name in ("method", "doi") if name in row]
+            title = ", ".join([f"Line {line}", *labels])
             _print(f"{title}\n{text}\n")
     _print(as_json(results) if in_json else _tally(results))
     return int(any(result["error"] for result in results))
@@ -113,6 +116,7 @@ def _read_table(path: Path) -> tuple[list[str], list[tuple[int, list[str]]]]:
 def _check(row: Row, folder: Path) -> tuple[dict[str, Any], str]:
     from pvlib_lite.checking import check
     from pvlib_lite.model import NAMES
+    from pvlib_lite.text.plausible import about_kelvin
 
     parameters = {name: row[name] for name in NAMES[3] if name in row}
     bounds = {
@@ -123,6 +127,8 @@ def _check(row: Row, folder: Path) -> tuple[dict[str, Any], str]:
     diodes = _number(row, "diodes") if "diodes" in row else 1
     objective = row.get("objective", "").lower() or None
     curve = _curve(row, folder)
+    for doubt in about_kelvin("The cell temperature", curve.temp_cell):
+        print(f"pvlib-lite check: {doubt}", file=sys.stderr)
     report = check(curve, row.get("rmse", ""), diodes, objective, parameters or None, bounds)
     return report.to_dict(), str(report)
 
@@ -161,8 +167,10 @@ def _tally(results: list[dict[str, Any]]) -> str:
     from pvlib_lite.checking.standing import KINDEST_FIRST
 
     order = [*KINDEST_FIRST, "not checked"]
-    standings = (result.get("standing", {}).values() or order[-1:] for result in results)
-    counts = Counter(min(each, key=order.index) for each in standings)
+    counts: Counter[str] = Counter()
+    for result in results:
+        standings = result.get("standing", {}).values()
+        counts[min(standings, key=order.index, default="not checked")] += 1
     return "In all: " + ", ".join(f"{counts[each]} {each}" for each in order if counts[each])
 
 

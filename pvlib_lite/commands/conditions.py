@@ -1,6 +1,9 @@
 """What `fit` and `datasheet` share: the temperature coefficients, and predictions for `--at`."""
 
 import argparse
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from pvlib_lite.text import layout
@@ -8,8 +11,9 @@ from pvlib_lite.text import layout
 
 def add_arguments(parser: Any) -> None:
     for name, end, unit, of in ("alpha", "sc", "A", "Isc"), ("beta", "voc", "V", "Voc"):
-        either, text = parser.add_mutually_exclusive_group().add_argument, "temperature coefficient"
-        either(f"--{name}-{end}", type=float, metavar=f"{unit}_PER_K", help=f"{of}'s {text}")
+        either = parser.add_mutually_exclusive_group().add_argument
+        meaning = f"{of}'s temperature coefficient"
+        either(f"--{name}-{end}", type=float, metavar=f"{unit}_PER_K", help=meaning)
         either(f"--{name}-percent", type=float, metavar="PERCENT", help="the same, in %%/K")
     at = "also predict at this irradiance and cell temperature; may be repeated"
     add = parser.add_argument
@@ -31,7 +35,21 @@ def predict(model: Any, at: list[list[float]]) -> dict[str, Any]:
         for light, temp in at
     ]
     coefficients = {"beta_voc": model.beta_voc, "gamma_pmp": model.gamma_pmp}
-    return coefficients | {"desoto": model.to_desoto(), "predictions": predictions}
+    try:
+        desoto = model.to_desoto()
+    except ValueError:  # the model follows other equations
+        desoto = None
+    return coefficients | {"desoto": desoto, "predictions": predictions}
+
+
+@contextmanager
+def doubts() -> Iterator[list[str]]:
+    """A list that, once the block ends, holds each warning of the predictions made in it."""
+    sentences: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        yield sentences
+    sentences.extend(dict.fromkeys(str(w.message) for w in caught if w.category is UserWarning))
 
 
 def as_text(title: str, predictions: list[dict[str, float]], per_area: bool = False) -> str:

@@ -3,12 +3,15 @@
 import argparse
 import json
 import re
+from dataclasses import replace
 
 from pvlib_lite.commands import conditions
 from pvlib_lite.commands.exits import exit_code
+from pvlib_lite.commands.synonyms import add_flag
 
 POINTS = {"v_mp": "V", "i_mp": "A", "v_oc": "V", "i_sc": "A"}
 OPTIONAL: dict[str, tuple[str, str, str]] = {  # by keyword: the flag, its value and its help
+    "gamma_pmp": ("--gamma-pmp", "PERCENT", "the power's temperature coefficient, in %%/K"),
     "EgRef": ("--band-gap", "EV", "default: silicon's 1.121"),
     "dEgdT": ("--band-gap-change", "PER_K", "default: silicon's -0.0002677"),
     "temp_ref": ("--temp-ref", "C", "the datasheet's cell temperature; default: 25"),
@@ -26,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for name, unit in POINTS.items():
         add(FLAGS[name], type=float, required=True, metavar=unit)
     conditions.add_arguments(parser)
-    add("--cells", type=int, metavar="N", help="cells in series; it gives n")
+    add_flag(parser, "--cells", "--c", type=int, metavar="N", help="it gives n")
     for name, (flag, metavar, text) in OPTIONAL.items():
         add(flag, dest=name, type=float, metavar=metavar, help=text)
     add("--json", action="store_true", help="print JSON in place of the summary")
@@ -37,8 +40,8 @@ def run(args: argparse.Namespace) -> int:
     return exit_code("datasheet", lambda: _run(args), _with_flags)
 
 
-def _with_flags(error: Exception) -> str:
-    return re.sub(rf"\b({'|'.join(FLAGS)})\b", lambda match: FLAGS[match[1]], str(error))
+def _with_flags(message: Exception | str) -> str:
+    return re.sub(rf"\b({'|'.join(FLAGS)})\b", lambda match: FLAGS[match[1]], str(message))
 
 
 def _run(args: argparse.Namespace) -> int:
@@ -52,7 +55,9 @@ def _run(args: argparse.Namespace) -> int:
         given["beta_voc"] = args.beta_percent / 100 * args.v_oc
     given = {name: value for name, value in given.items() if value is not None}
     model = fit_datasheet(**given, cells_in_series=args.cells)
-    found = conditions.predict(model, args.at)
+    with conditions.doubts() as doubts:
+        found = conditions.predict(model, args.at)
+    model = replace(model, warnings=(*model.warnings, *map(_with_flags, doubts)))
     if args.json:
         status = {"status": "warning" if model.warnings else "ok"}
         content = status | model.parameters | found | {"warnings": list(model.warnings)}

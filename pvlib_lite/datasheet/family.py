@@ -60,7 +60,9 @@ def physical_range(sheet: Datasheet) -> tuple[float, float]:
             f"no diode has so sharp a knee: v_mp is {sheet.v_mp / sheet.v_oc:.2%} of v_oc, and "
             f"i_mp is {sheet.i_mp / sheet.i_sc:.2%} of i_sc"
         )
-    return least, most if room(most) >= 0 else root(room, least, most)
+    if room(most) < 0:
+        most = root(room, least, most)
+    return least, most
 
 
 def nearest_to_beta(sheet: Datasheet, least: float, most: float) -> float:

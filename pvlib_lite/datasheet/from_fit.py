@@ -2,13 +2,13 @@
 
 from itertools import pairwise
 
+from pvlib_lite.datasheet.conditions import WEAK_LIGHT
 from pvlib_lite.datasheet.desoto import SILICON_GAP_CHANGE, Diode, Reference, root
-from pvlib_lite.datasheet.model import DatasheetModel
+from pvlib_lite.datasheet.model import FITTED_CURVE, DatasheetModel
 from pvlib_lite.datasheet.sheet import finite
 from pvlib_lite.datasheet.slips import ALPHA, BETA, Coefficient
 
 STANDARD = 1000.0, 25.0  # W/m² and °C, at which a datasheet gives its coefficients
-WEAK_LIGHT = 400.0  # W/m²
 GAPS = [n / 4 for n in range(41)]  # eV
 Given = tuple[float | None, float | None]  # a coefficient in A/K or V/K, or else in %/K
 
@@ -48,12 +48,13 @@ def from_fit(
         chosen = reference(root(surplus, *ends))
     except (StopIteration, ValueError, ArithmeticError):
         raise ValueError("no band gap gives this fit that beta_voc, at that temperature") from None
-    return DatasheetModel(dict(parameters), tuple(warnings), chosen, STANDARD, "a fitted curve")
+    return DatasheetModel(dict(parameters), tuple(warnings), chosen, STANDARD, FITTED_CURVE)
 
 
 def _checked(coefficient: Coefficient, given: Given, warnings: list[str]) -> tuple[float, float]:
     """The coefficient as an amount and as a share for each kelvin, of which one is 0."""
-    (amount, percent), name = given, coefficient.name
+    amount, percent = given
+    name = coefficient.name
     if amount is not None:
         if percent is not None:
             raise ValueError(f"give {name} in {coefficient.unit}/K or in %/K, not both")
@@ -63,4 +64,5 @@ def _checked(coefficient: Coefficient, given: Given, warnings: list[str]) -> tup
             f"{name} was not given, so a change of temperature is a guess: "
             f"{coefficient.typical}%/K is assumed, as is typical of silicon."
         )
-    return 0.0, finite(coefficient.typical if percent is None else percent, name) / 100
+        percent = coefficient.typical
+    return 0.0, finite(percent, name) / 100

@@ -11,7 +11,7 @@ from pvlib_lite.datasheet.desoto import Reference
 
 @dataclass(frozen=True)
 class Datasheet:
-    """The arguments of `fit_datasheet`, in its units."""
+    """The arguments of `fit_datasheet` that every model needs, in its units."""
 
     v_mp: float
     i_mp: float
@@ -37,6 +37,14 @@ class Datasheet:
     @cached_property
     def reference(self) -> Reference:
         return Reference(*(getattr(self, name) for name in Reference._fields))
+
+    @property
+    def conditions(self) -> tuple[float, float]:
+        return self.irrad_ref, self.temp_ref
+
+    @property
+    def fill_factor(self) -> float:
+        return self.v_mp * self.i_mp / (self.v_oc * self.i_sc)
 
     def _check_peak(self, at_peak: str, at_end: str, unit: str) -> None:
         """The curve is concave, so it lies under its tangent at the peak, which meets the axes at

@@ -33,7 +33,8 @@ def _run(args: argparse.Namespace) -> int:
         if args.plot:
             outputs.draw(entries, args.plot)
     finally:
-        print((outputs.as_json if args.json else outputs.as_text)(entries), flush=True)
+        printed = outputs.as_json(entries) if args.json else outputs.as_text(entries)
+        print(printed, flush=True)
     return int(any(entry.error for entry in entries))
 
 
@@ -42,14 +43,15 @@ def _read_and_fit(args: argparse.Namespace) -> list[Entry]:
     to_model = flags.model_options(args)
     files = inputs.find_files(args.files)
     _prepare_outputs(files, args)
-    entries = [
-        e for file in waiting.progress(files, "Reading") for e in inputs.read(file, overrides)
-    ]
+    entries = []
+    for file in waiting.progress(files, "Reading"):
+        entries += inputs.read(file, overrides)
     if not entries:
         return [Entry(args.files[0], error=f"{args.files[0]}: the folder holds no data files")]
     _fit(entries, options, args)
-    for entry in entries if to_model else ():
-        _carry(entry, to_model, args.at or [[1000.0, 25.0]])
+    if to_model:
+        for entry in entries:
+            _carry(entry, to_model, args.at or [[1000.0, 25.0]])
     return entries
 
 
@@ -88,10 +90,12 @@ def _carry(entry: Entry, options: dict[str, Any], at: list[list[float]]) -> None
         return
     try:
         model = result.as_model(**options)
-        entry.carried = {"irradiance": options["irradiance"]} | conditions.predict(model, at)
+        with conditions.doubts() as doubts:
+            entry.carried = {"irradiance": options["irradiance"]} | conditions.predict(model, at)
     except ValueError as error:
         entry.error = explain(error)
         return
-    status = "warning" if model.warnings and result.status == "ok" else result.status
-    warnings = (*result.warnings, *map(explain, model.warnings))
+    added = [explain(sentence) for sentence in (*model.warnings, *doubts)]
+    warnings = tuple(dict.fromkeys([*result.warnings, *added]))
+    status = "warning" if warnings and result.status == "ok" else result.status
     entry.result = replace(result, status=status, warnings=warnings)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from pvlib_lite.commands import conditions
+from pvlib_lite.commands.synonyms import add_flag
 
 SIGN = {"type": int, "choices": (1, -1)}
 # read_curves' keywords, each of which becomes a flag.
@@ -42,8 +43,8 @@ RENAMED = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="+", type=Path, metavar="FILE", help="data files, or folders of them")
-    add("--cells", type=int, metavar="N", help="cells in series; with --temp it gives n")
-    add("--temp", type=float, metavar="C", help="cell temperature in degrees Celsius")
+    add_flag(parser, "--cells", "--ce", type=int, metavar="N", help="with --temp it gives n")
+    add_flag(parser, "--temp", "--t", type=float, metavar="C", help="in degrees Celsius")
     add("--diodes", type=int, default=1, metavar="N", help="1 (default) or 2")
     add("--objective", choices=("exact", "implicit"), default="exact", help="default: exact")
     add("--window", type=float, nargs=2, metavar=("LOW", "HIGH"), help="fit only these volts")
@@ -99,7 +100,8 @@ def model_options(args: argparse.Namespace) -> dict[str, Any]:
     names = "irradiance", "alpha_sc", "beta_voc", "alpha_percent", "beta_percent"
     given = {name: value for name in names if (value := getattr(args, name)) is not None}
     conditions.check(args)
-    if (given or args.at) and not 0 < given.get("irradiance", 0) < float("inf"):
+    wanted = bool(given or args.at)
+    if wanted and not 0 < given.get("irradiance", 0) < float("inf"):
         raise ValueError("other conditions need --irradiance, the W/m² of the measurement, above 0")
     if given and args.diodes != 1:
         raise ValueError("only one diode can be carried to other conditions: leave out --diodes")
@@ -122,11 +124,13 @@ def explain(message: Exception | str) -> str:
     """An error or a warning in the command's terms: --current-unit for current_unit=."""
     if isinstance(message, OSError) and message.filename:
         return f"{message.filename}: {message.strerror}"
-    text = re.sub(r"^cells_in_series", "--cells", re.sub(r"^temp_cell", "--temp", str(message)))
+    text = re.sub(r"^temp_cell", "--temp", str(message))
+    text = re.sub(r"^cells_in_series", "--cells", text)
     for keyword, flag in RENAMED.items():
         text = text.replace(keyword, flag)
 
     def as_flag(match: re.Match[str]) -> str:
-        return "--" + match[1].replace("_", "-") + (" " + match[2] if match[2] else "")
+        keyword, start_of_value = match.groups()
+        return f"--{keyword.replace('_', '-')} {start_of_value}".rstrip()
 
     return re.sub(rf"\b({'|'.join(READER_FLAGS)})=([\w'\"-]?)", as_flag, text)

@@ -44,14 +44,18 @@ def find_files(paths: list[Path]) -> list[Entry]:
     for path in (match for pattern in paths for match in _expanded(pattern)):
         found = _walk(path) if os.path.isdir(path) else [Entry(path)]
         entries += found or [Entry(path, error=f"{path}: the folder holds no data files")]
-    entries = [e for e in entries if not _is_our_output(e.file)] or entries
+    if measurements := [entry for entry in entries if not _is_our_output(entry.file)]:
+        entries = measurements
     return list({identity(entry.file): entry for entry in entries}.values())
 
 
 def _expanded(path: Path) -> list[Path]:
     """What a wildcard stands for, since a Windows shell passes it on as it is."""
+    if os.path.lexists(path):
+        return [path]
     pattern = str(path).replace("[", "[[]")  # a bracket is part of a name there
-    return [path] if os.path.lexists(path) else sorted(map(Path, glob.glob(pattern))) or [path]
+    matches = sorted(map(Path, glob.glob(pattern)))
+    return matches or [path]
 
 
 def _walk(folder: Path) -> list[Entry]:

@@ -23,7 +23,8 @@ LONG_TEXTS = "assumed", "warnings", "notes", "error"  # these columns go last
 def _row(entry: Entry) -> dict[str, Any]:
     row: dict[str, Any] = dict.fromkeys(FIRST_COLUMNS)
     row |= {"file": str(entry.file), "name": entry.file.stem}
-    row |= entry.result.to_dict() if entry.result else {}
+    if entry.result:
+        row |= entry.result.to_dict()
     if curve := entry.curve:
         facts = "name", "cells_in_series", "temp_cell", "per_area"
         row |= {name: getattr(curve, name) for name in facts} | {"notes": list(curve.notes)}
@@ -41,15 +42,16 @@ def as_text(entries: list[Entry]) -> str:
         if not entry.curve:
             parts.append(printable(f"failed: {entry.error}"))
             continue
-        failure = entry.error and printable(f"{entry.curve.name}: failed: {entry.error}")
+        lines = [str(entry.result)] if entry.result else []
+        if entry.error:
+            lines.append(printable(f"{entry.curve.name}: failed: {entry.error}"))
         notes = printable(f"Read from {entry.file}: {'; '.join(entry.curve.notes)}")
-        wrapped = textwrap.fill(notes, 100, initial_indent="  ", subsequent_indent="    ")
-        lines = [entry.result, failure, wrapped]
+        lines.append(textwrap.fill(notes, 100, initial_indent="  ", subsequent_indent="    "))
         if found := entry.carried:
             title = "Predicted, with beta_voc {beta_voc:.4g} V/K and gamma_pmp {gamma_pmp:.3g} %/K"
             table = found["predictions"], entry.curve.per_area
             lines.append(conditions.as_text(title.format(**found), *table))
-        parts.append("\n".join(str(line) for line in lines if line))
+        parts.append("\n".join(lines))
     counts = Counter(entry.status for entry in entries)
     if len(entries) > 1:
         parts.append("In all: " + ", ".join(f"{n} {status}" for status, n in counts.items()))
@@ -79,8 +81,9 @@ def as_csv(entries: list[Entry]) -> bytes:
 
     rows = [{name: cell(value) for name, value in _flat(_row(e)).items()} for e in entries]
     names = list(dict.fromkeys(name for row in [FIRST_COLUMNS, *rows] for name in row))
-    names.sort(key=LONG_TEXTS.__contains__)
-    writer = csv.DictWriter(file := io.StringIO(), names)
+    names.sort(key=lambda name: name in LONG_TEXTS)
+    file = io.StringIO()
+    writer = csv.DictWriter(file, names)
     writer.writeheader()
     writer.writerows(rows)
     return file.getvalue().encode()
