@@ -1,7 +1,7 @@
 """`fit` and `fit_many`: check the points, search, then say how far to trust the answer."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -31,31 +31,55 @@ def fit(
     dark: bool | None = None,
     keep_clipped: bool = False,
 ) -> FitResult:
-    """The least-squares diode model of a curve. Raises ValueError if the input is unusable.
+    """The least-squares diode model of an I-V curve, with no starting guess.
 
     Parameters
     ----------
-    voltage, current
-        In V and A, in any order, with generated current positive. Or a Curve or a DataFrame alone.
-        Repeated sweeps are fitted together: a list of Curves or of (voltage, current), or lists of
-        arrays. Points that a NumPy mask hides are left out.
-    diodes
+    voltage : array, Curve or pandas DataFrame
+        The voltages, in any order; or a whole curve, without `current`. Repeated sweeps are fitted
+        together: give a list of arrays, of Curves or of (voltage, current) pairs. [V]
+    current : array, optional
+        The current at each voltage, positive where it is generated. A point that a NumPy mask
+        hides in either array is left out. [A]
+    diodes : int, default 1
         1 or 2.
-    objective
+    objective : str, default "exact"
         "exact" solves for the current; "implicit" puts the measured current inside the exponent.
-    cells_in_series, temp_cell
-        The cell count and the temperature in °C. Only `n` needs them.
-    bounds, fixed
-        (low, high), or one value, by parameter name. In A, Ω and V at the terminals, n per cell.
-    sigma
-        Each current's standard deviation in A. Only the ratios matter.
-    window
-        (low, high) in V: fit only the points between them.
-    dark
+    cells_in_series : int, optional
+        The number of cells in series, in place of the curve's own. Only the ideality `n` needs it.
+    temp_cell : float, optional
+        The cells' temperature, in place of the curve's own. Only `n` and `as_model` need it. [°C]
+    bounds : dict, optional
+        (low, high) by a parameter's name, such as {"n": (1, 2)}. None is an open end. [A, Ω or V]
+    fixed : dict, optional
+        The value at which to hold a parameter, by its name. [A, Ω or V]
+    sigma : float or array, optional
+        Each current's standard deviation. Only the ratios matter. [A]
+    window : (float, float), optional
+        Fit only the points between these voltages. None is an open end. [V]
+    dark : bool, optional
         True holds the photocurrent at 0 and fits the relative residual. By default, a curve that
         generates no current is dark.
-    keep_clipped
+    keep_clipped : bool, default False
         True fits even the points that are clipped at an instrument's limit, or that dropped out.
+
+    Returns
+    -------
+    FitResult
+        The `parameters` with their errors, the key points, and a `status` with its `warnings`.
+
+    Raises
+    ------
+    ValueError
+        If the points or the options are unusable. The message names the cause.
+
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> curve = pv.load_curve("rtc_france")
+    >>> result = pv.fit(curve.voltage, curve.current, cells_in_series=1, temp_cell=33)
+    >>> result.status, round(result.parameters["n"], 3), f"{result.rmse:.4e}"
+    ('ok', 1.477, '7.7301e-04')
     """
     check_diodes(diodes)
     if objective not in ("exact", "implicit"):
@@ -74,36 +98,61 @@ def fit(
     volts, amps = curve.voltage[place], curve.current[place]
     left_out = 0 if keep_clipped else sum(map(len, clipped))
     points.check_shape(volts, amps, _points_needed(diodes, limits), left_out)
-    sigma, light = None if sigma is None else sigma[place], lighting(volts, amps, dark)
+    if sigma is not None:
+        sigma = sigma[place]
+    light = lighting(volts, amps, dark)
     solution = _solved(Task(volts, amps, place, sigma, limits, thermal, light, diodes, exact))
     if refit := _without_clipped_top(curve, solution):
         clipped.append(np.setdiff1d(place, refit.task.place))
-        solution = solution if keep_clipped else refit
+        if not keep_clipped:
+            solution = refit
     return summarise(curve, solution, clipped, dropped, keep_clipped)
 
 
-def fit_many(curves: Iterable[Any], **options: Any) -> list[FitResult | ValueError]:
-    """`fit` on each Curve or (voltage, current) pair, or on each curve of a DataFrame.
+def fit_many(curves: Any, **options: Any) -> list[FitResult | ValueError]:
+    """Fit each of many curves on its own. One bad curve does not stop the rest.
 
-    A bad curve yields its error in its place.
+    Parameters
+    ----------
+    curves : iterable or pandas DataFrame
+        Curves or (voltage, current) pairs, or a DataFrame that holds curves. One curve alone is
+        taken as a list of one. [V and A]
+    **options
+        The keywords of `fit`, which apply to every curve.
+
+    Returns
+    -------
+    list of FitResult or ValueError
+        One for each curve, in order. A curve that cannot be fitted has its error in its place.
+
+    Raises
+    ------
+    ValueError
+        If `curves` is no collection of curves at all.
+
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> good, bad = pv.fit_many([pv.load_curve("rtc_france"), ([0, 1], [1, 0])])
+    >>> good.status
+    'ok'
+    >>> print(bad)
+    too few points: 2 distinct voltages, and 6 are needed
     """
-    if points.is_frame(curves):
-        from pvlib_lite.reading import read_curves
-
-        curves = read_curves(curves)  # type: ignore[arg-type]
     results: list[FitResult | ValueError] = []
-    for curve in curves:
+    for curve in points.each_curve(curves):
+        arguments = curve if points.is_pair(curve) else [curve]
         try:
-            results.append(
-                fit(*curve, **options) if points.is_pair(curve) else fit(curve, **options)
-            )
+            results.append(fit(*arguments, **options))
         except ValueError as error:
             results.append(error.with_traceback(None))
     return results
 
 
 def _points_needed(diodes: int, limits: Limits) -> int:
-    return max(4 + 2 * diodes - sum(low == high for low, high in limits.values()), 2)
+    """One more than the parameters that are free."""
+    fixed = sum(low == high for low, high in limits.values())
+    return max(4 + 2 * diodes - fixed, 2)
 
 
 def _choose_points(curve: Curve, window: Any, keep: bool) -> tuple[Indices, list[Indices], Indices]:
@@ -116,12 +165,15 @@ def _choose_points(curve: Curve, window: Any, keep: bool) -> tuple[Indices, list
     if window is not None:
         wanted = points.within(curve.voltage, window)
         inside, dropped = wanted[place], dropped[wanted[dropped]]
-        place, at_limit = place[inside], None if at_limit is None else at_limit[inside]
+        place = place[inside]
+        if at_limit is not None:
+            at_limit = at_limit[inside]
         if not len(place) or (at_limit is not None and at_limit.all()):
             raise ValueError("every point in the window is clipped at an instrument's limit")
     if at_limit is None or not at_limit.any():
         return place, [], dropped
-    return place if keep else place[~at_limit], [place[at_limit]], dropped
+    fitted = place if keep else place[~at_limit]
+    return fitted, [place[at_limit]], dropped
 
 
 def _solved(task: Task) -> Solution:

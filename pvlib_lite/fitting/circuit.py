@@ -34,7 +34,17 @@ def tabulate(voltage: Array, current: Array, weight: Array | float) -> Array:
 @step
 def as_circuit(x: Array) -> Circuit:
     """x as the kernels want it, with base-2 slopes, and none for a diode that is off."""
-    return x[0], x[1], x[2], x[3], x[4] / LN2 * (x[3] > 0), x[5], x[6] / LN2
+    slope = x[SLOPE] / LN2 if x[SATURATION] > 0 else 0.0
+    photocurrent, series, conductance = x[PHOTOCURRENT], x[SERIES], x[CONDUCTANCE]
+    return (
+        photocurrent,
+        series,
+        conductance,
+        x[SATURATION],
+        slope,
+        x[SATURATION_2],
+        x[SLOPE_2] / LN2,
+    )
 
 
 @step
@@ -105,6 +115,8 @@ def key_points(x: Array) -> tuple[float, float, float, float]:
         stride /= 2
         for which in range(3):
             voltage, current, rising = terminals(x, below[which] + stride)
-            below[which] += stride * ((-voltage, current, rising)[which] > 0)
+            positive_below_zero = -voltage, current, rising
+            if positive_below_zero[which] > 0:
+                below[which] += stride
     v_mp, i_mp, _ = terminals(x, below[2])
     return terminals(x, below[0])[1], below[1], i_mp, v_mp

@@ -8,6 +8,8 @@ from pvlib_lite.text.layout import unit_of
 # How far clipped currents may differ, as shares of the span of the current: on a meter that has
 # not settled, and on one that has. Only the second can find two points of a fine sweep.
 TOLERANCES = 5e-3, 1e-4
+NO_CURRENT = 0.025  # of Isc: a load at rest reads less, with its offset
+DRIFT = 0.05  # of Voc: how far it may wander while a load rests
 
 
 def dropouts(current: Array) -> Mask | None:
@@ -18,7 +20,7 @@ def dropouts(current: Array) -> Mask | None:
         return None
     zero = np.abs(current) < 0.1 * level
     others = current[~zero]
-    if len(others) < 5 or level < 3 * max(noise_of(others), np.diff(np.unique(current)).min()):
+    if len(others) < 5 or level < 3 * max(noise_of(others), _resolution(current)):
         return None
     # All other points up to the second one beyond it must generate, so it ends no sweep.
     generating = np.logical_and.accumulate(others >= level).sum()
@@ -57,7 +59,8 @@ def forward_limit(voltage: Array, current: Array) -> Mask | None:
 
 def _ends_flat(voltage: Array, current: Array) -> bool:
     """A quick first look, which most curves fail."""
-    last, margin = float(current[-1]), 0.03 * float(current[0] - current[-1])
+    last = float(current[-1])
+    margin = 0.03 * (float(current[0]) - last)
     if abs(current[-2] - last) > margin:
         return False
     # A tracer that ends at open circuit takes several points there while the voltage drifts.
@@ -77,8 +80,12 @@ def _stops_dead(voltage: Array, current: Array, start: int, tolerance: float) ->
     slope = (amps[middle] - amps[last]) / (volts[last] - volts[middle])
     missing = slope * (voltage[-1] - voltage[start])
     steady = slope > 0.6 * earlier  # an S-shape flattens gradually
-    resolution = np.diff(np.unique(current)).min()  # a coarse meter repeats its readings anyway
+    resolution = _resolution(current)  # a coarse meter repeats its readings anyway
     return bool(steady and missing > max(5 * np.ptp(plateau), 2 * tolerance, 2 * resolution))
+
+
+def _resolution(current: Array) -> float:
+    return float(np.diff(np.unique(current)).min())
 
 
 def _a_fall_before(j: int, voltage: Array, current: Array, fall: float) -> int:
@@ -104,12 +111,29 @@ def flat_top(voltage: Array, current: Array) -> Mask | None:
     return top if top[:2].all() and voltage[top][-1] > voltage[0] else None
 
 
-def about_limit(clipped: Curve, kept: bool) -> str:
-    """The warning about some clipped points."""
-    voltage, current, unit = clipped.voltage, clipped.current, unit_of("current", clipped.per_area)
-    fate = "They were kept, and distort the fit" if kept else "They were left out"
-    option = "" if kept else "; set keep_clipped=True to fit them"
+def rests_at_open_circuit(clipped: Curve, i_sc: float) -> bool:
+    """True if the points carry next to no current, and their voltage only drifts."""
     return (
-        f"{len(voltage)} points from {voltage.min():.4g} to {voltage.max():.4g} V are clipped at "
-        f"{np.median(current):.4g} {unit}, as by an instrument's compliance limit. {fate}{option}."
+        _carries_no_current(clipped, i_sc)
+        and np.ptp(clipped.voltage) < DRIFT * clipped.voltage.max()
     )
+
+
+def _carries_no_current(clipped: Curve, i_sc: float) -> bool:
+    return bool(abs(np.median(clipped.current)) < NO_CURRENT * i_sc)
+
+
+def about_limit(clipped: Curve, i_sc: float, kept: bool) -> str:
+    """The warning about some clipped points. Nobody sets a compliance limit of 0 A."""
+    voltage, unit = clipped.voltage, unit_of("current", clipped.per_area)
+    subject = f"{len(voltage)} points from {voltage.min():.4g} to {voltage.max():.4g} V"
+    if rests_at_open_circuit(clipped, i_sc):
+        cause = "carry next to no current, as when a load rests at open circuit"
+    elif _carries_no_current(clipped, i_sc):
+        cause = f"are clipped at about 0 {unit}, as by a load that cannot pass open circuit"
+    else:
+        level = np.median(clipped.current)
+        cause = f"are clipped at {level:.4g} {unit}, as by an instrument's compliance limit"
+    if kept:
+        return f"{subject} {cause}. They were kept, and distort the fit."
+    return f"{subject} {cause}. They were left out; set keep_clipped=True to fit them."

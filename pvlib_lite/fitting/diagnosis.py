@@ -10,6 +10,7 @@ from pvlib_lite.fitting.light import WEAK
 from pvlib_lite.fitting.task import Solution
 from pvlib_lite.fitting.uncertainty import Estimate
 from pvlib_lite.text.notation import listed
+from pvlib_lite.text.plausible import ideality_range
 
 SHARPEST_KNEE = 120  # Voc / nNsVth. The best cells have 45, and more only in deep cold
 MEANINGS = {
@@ -46,21 +47,22 @@ def _second_diode_helps(solution: Solution) -> bool:
     return fdtrc(extra, freedom, (single / double - 1) * freedom / extra) < 0.05
 
 
-def about_parameters(estimates: dict[str, Estimate], v_oc: float) -> list[str]:
+def about_parameters(estimates: dict[str, Estimate], v_oc: float, cells: int | None) -> list[str]:
     sentences, loose = [], []
-    for name, (value, _, _, _, on_bound, determined) in estimates.items():
+    for name, estimate in estimates.items():
+        value = estimate.value
         if name.startswith("nNsVth") and "n" in estimates:
             continue
         saturation = estimates["saturation_current_2" if "2" in name else "saturation_current"]
         if name.startswith("n") and not saturation.value:
             continue  # a diode that is off has no ideality to speak of
-        if on_bound:
+        if estimate.on_bound:
             meaning = MEANINGS.get((name, value), "the best fit may lie beyond it")
             sentences.append(f"{name} is on its bound of {value:.6g}: {meaning}.")
-        elif not determined:
+        elif not estimate.determined:
             loose.append(name)
     if loose:
-        subject = f"{listed(loose)} {'are' if loose[1:] else 'is'}"
+        subject = f"{listed(loose)} are" if len(loose) > 1 else f"{loose[0]} is"
         sentences.append(f"{subject} not determined by this curve: see the 95% intervals.")
     if "nNsVth_2" not in estimates and v_oc > SHARPEST_KNEE * estimates["nNsVth"].value:
         sentences.append(
@@ -68,6 +70,10 @@ def about_parameters(estimates: dict[str, Estimate], v_oc: float) -> list[str]:
             "exchanged."
         )
     n = estimates.get("n")
-    if n and "n_2" not in estimates and not n.fixed and (n.interval[1] < 0.5 or n.interval[0] > 6):
-        sentences.append(f"n = {n.value:.3g} is implausible for one cell: check the cell count.")
+    if n and cells and "n_2" not in estimates and not n.fixed:
+        least, most = ideality_range(v_oc / cells)
+        if n.interval[1] < least or n.interval[0] > most:
+            sentences.append(
+                f"n = {n.value:.3g} is implausible for one cell: check the cell count."
+            )
     return sentences

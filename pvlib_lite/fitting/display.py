@@ -10,26 +10,26 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pvlib_lite.curve import Array
+from pvlib_lite.fitting.clipping import rests_at_open_circuit
 from pvlib_lite.fitting.light import LIT, relative_sigma
 from pvlib_lite.fitting.misfit import rms
+from pvlib_lite.fitting.values import FitValues
 from pvlib_lite.text.layout import Rows, unit_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from pvlib_lite.fitting.result import FitResult
-
 STAND_IN = "Stand-in curve: generated from printed parameters, not measured"
 BLUE, ORANGE = "#0072B2", "#D55E00"
 
 
-def parts(result: FitResult) -> tuple[str, tuple[str, ...], list[Rows], tuple[str, ...]]:
+def parts(result: FitValues) -> tuple[str, tuple[str, ...], list[Rows], tuple[str, ...]]:
     """The title, facts, tables and warnings, for `text.layout` to lay out."""
     tables = [_key_points(result)] if result.p_mp or result.measured_p_mp else []
     return _title(result), _facts(result), [*tables, _parameters(result)], result.warnings
 
 
-def figure(result: FitResult) -> Figure:
+def figure(result: FitValues) -> Figure:
     from matplotlib.figure import Figure  # slow to import, and most fits are never plotted
 
     curve, amps = result.curve, _unit(result)
@@ -47,8 +47,10 @@ def figure(result: FitResult) -> Figure:
     top.plot(curve.voltage, measured, label="Stand-in" if curve.stand_in else "Measured", **dots)
     top.plot(voltage, model, color=ORANGE, label=f"{result.diodes}-diode model")
     if clipped := result.clipped:
+        resting = rests_at_open_circuit(clipped, result.i_sc)
+        label = "At rest, left out" if resting else "Clipped, left out"
         limit = np.abs(clipped.current) if relative else clipped.current
-        top.plot(clipped.voltage, limit, label="Clipped, left out", markerfacecolor="none", **dots)
+        top.plot(clipped.voltage, limit, label=label, markerfacecolor="none", **dots)
     if result.p_mp > 0 and voltage[0] <= result.v_mp <= voltage[-1]:
         top.plot(result.v_mp, result.i_mp, "kx", label="Maximum power")
     top.set_ylabel(f"{quantity} ({amps})")
@@ -71,7 +73,9 @@ def _drawable(text: str) -> tuple[str, list[str]]:
     usual = FontProperties()
     families = list(usual.get_family())
     lacking = {ord(char) for char in text if char != "\n"} - _characters(findfont(usual))
-    for font in fontManager.ttflist if lacking else ():
+    for font in fontManager.ttflist:
+        if not lacking:
+            break
         plain = font.weight == 400 and font.style == font.stretch == "normal"
         if plain and "Last Resort" not in font.name and lacking & _characters(font.fname):
             families.append(font.name)
@@ -90,37 +94,40 @@ def _characters(font_file: str) -> set[int]:
 
 
 def _png(fig: Figure) -> bytes:
-    fig.savefig(picture := io.BytesIO(), format="png")
+    picture = io.BytesIO()
+    fig.savefig(picture, format="png")
     return picture.getvalue()
 
 
-def _unit(result: FitResult, name: str = "current") -> str:
+def _unit(result: FitValues, name: str = "current") -> str:
     return unit_of(name, result.curve.per_area)
 
 
-def _title(result: FitResult) -> str:
+def _title(result: FitValues) -> str:
     name = f"{result.curve.name}: " if result.curve.name else ""
     model = "one diode" if result.diodes == 1 else "two diodes"
     points = "points" if result.light == LIT else f"{result.light} points"
     return f"{name}{model}, {result.points} {points}, {result.status}"
 
 
-def _scale(result: FitResult) -> Array:
+def _scale(result: FitValues) -> Array:
     return relative_sigma(result.curve.voltage, result.curve.current, result.light)
 
 
-def _facts(result: FitResult) -> tuple[str, ...]:
+def _facts(result: FitValues) -> tuple[str, ...]:
     curve = result.curve
     error = f"RMSE ({result.objective}) {result.rmse:.6g} {_unit(result)}"
     if result.light != LIT:
         error += f", relative {rms(result.residuals / _scale(result)):.2%}"
     elif result.weighted_rmse is not None:
         error += f", weighted {result.weighted_rmse:.4g}"
-    assumed = (f"Assumed: {', '.join(curve.assumed)}",) if curve.assumed else ()
-    return (STAND_IN,) * curve.stand_in + assumed + (error,)
+    facts = [STAND_IN] if curve.stand_in else []
+    if curve.assumed:
+        facts.append(f"Assumed: {', '.join(curve.assumed)}")
+    return (*facts, error)
 
 
-def _key_points(result: FitResult) -> Rows:
+def _key_points(result: FitValues) -> Rows:
     def shown(value: float | None) -> str:
         return "not reached" if value is None else f"{value:.5g}"
 
@@ -136,11 +143,12 @@ def _key_points(result: FitResult) -> Rows:
     ]
 
 
-def _parameters(result: FitResult) -> Rows:
+def _parameters(result: FitValues) -> Rows:
     rows: Rows = [("parameter", "value", "std. error", "95% interval", "unit")]
     for name, value in result.parameters.items():
         low, high = result.intervals[name]
         spread = f"{result.stderr[name]:.2g}", f"{low:.5g} to {high:.5g}"
-        spread = ("fixed", "") if name in result.fixed else spread
+        if name in result.fixed:
+            spread = "fixed", ""
         rows.append((name, f"{value:.6g}", *spread, _unit(result, name)))
     return rows

@@ -23,6 +23,11 @@ def lighting(voltage: Array, current: Array, dark: bool | None = None) -> str:
     return LIT if generated > WEAK_SHARE * forward else WEAK
 
 
+def clearly_lit(voltage: Array, current: Array) -> bool:
+    """True if the curve is LIT, and not just by noise in a sweep with little forward current."""
+    return lighting(voltage, current) == LIT and _generates(voltage, current, -current.min())
+
+
 def _generates(voltage: Array, current: Array, forward: float) -> bool:
     """True if the photocurrent exceeds 0 by well over its standard error.
 
@@ -36,7 +41,8 @@ def _generates(voltage: Array, current: Array, forward: float) -> bool:
     best = int(evidence.argmax())
     if evidence[best] <= 0 or means[best] < 1e-6 * forward:
         return False
-    small = current[: start + best + 1 + NEIGHBOURS]
+    # Reverse bias is no guide to the noise here, since breakdown may be far noisier.
+    small = current[start : start + best + 1 + NEIGHBOURS]
     # Fourth differences are noise unless the sweep is coarse, and a rise always is.
     ripples = np.abs(np.diff(small, 4)) if len(small) > 4 else np.array([np.inf])
     noise = min(np.median(ripples) / 5.64, np.diff(small).max(initial=0.0))
@@ -53,7 +59,7 @@ def least_current(voltage: Array, current: Array, light: str) -> float:
     size = np.abs(current)
     lowest_tenth = np.sort(size[size > 0])[np.count_nonzero(size) // 10]
     generated = size[voltage * current > 0].max(initial=0.0)  # in the dark, this is noise
-    return float(max(lowest_tenth, generated * (20 if light == DARK else 1)))
+    return float(max(lowest_tenth, 20 * generated if light == DARK else generated))
 
 
 def relative_sigma(voltage: Array, current: Array, light: str) -> Array:

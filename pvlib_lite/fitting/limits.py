@@ -69,7 +69,8 @@ def box(
 ) -> tuple[Array, Array]:
     """The unknowns' lower and upper bounds, given the default range of an exponent's slope."""
     diode = [(0.0, math.inf), slopes]
-    ends = [(0.0, math.inf)] * 3 + diode + (diode if diodes == 2 else [(0.0, 0.0)] * 2)
+    second_diode = diode if diodes == 2 else [(0.0, 0.0)] * 2
+    ends = [(0.0, math.inf)] * 3 + diode + second_diode
     for name, pair in limits.items():
         j = UNKNOWN_OF[name]
         if j < 3 + 2 * diodes:
@@ -102,7 +103,8 @@ def _checked(name: str, pair: Any, names: list[str]) -> tuple[float, float]:
         low, high = float(0 if low is None else low), float(math.inf if high is None else high)
     except (TypeError, ValueError):
         raise ValueError(f"{name} must be fixed at a number or bounded by (low, high)") from None
-    never_zero, never_infinite = UNKNOWN_OF[name] in RECIPROCALS, name != "resistance_shunt"
-    if not 0 <= low <= high or (high == 0 and never_zero) or (low == math.inf and never_infinite):
+    wrongly_zero = high == 0 and UNKNOWN_OF[name] in RECIPROCALS
+    wrongly_infinite = low == math.inf and name != "resistance_shunt"
+    if not 0 <= low <= high or wrongly_zero or wrongly_infinite:
         raise ValueError(f"{name} cannot lie between {low:g} and {high:g}")
     return low, high

@@ -94,7 +94,9 @@ def least_squares(system: Array, x: Array, lower: Array, upper: Array) -> float:
             continue
         for j in range(UNKNOWNS):
             uphill = dot(small[j], residuals)
-            if not free[j] and (uphill < 0 and x[j] < upper[j] or uphill > 0 and x[j] > lower[j]):
+            pulls_up = uphill < 0 and x[j] < upper[j]
+            pulls_down = uphill > 0 and x[j] > lower[j]
+            if not free[j] and (pulls_up or pulls_down):
                 free[j] = True
                 break
         else:

@@ -13,13 +13,15 @@ from numpy.typing import NDArray
 from pvlib_lite.curve import Array
 from pvlib_lite.fitting.clipping import dropouts, forward_limit, noise_of
 from pvlib_lite.fitting.light import DARK, lighting
+from pvlib_lite.fitting.strays import strays
 
 REACH = 0.2  # how far short of an axis a sweep may stop, as a share of Isc or of Voc
 COARSE = 0.05  # three points further apart than this share of Voc do not lie on a line
+SLACK = 0.01  # of Voc: how far noise may move it beyond what the points allow
 
 
 class Measured(NamedTuple):
-    """In V, A and W. A value is None where the sweep does not reach it."""
+    """In V, A and W. A value is None where the points do not support one."""
 
     v_oc: float | None = None
     i_sc: float | None = None
@@ -30,8 +32,11 @@ class Measured(NamedTuple):
         return {f"measured_{name}": value for name, value in self._asdict().items()}
 
 
-def measure(voltage: Array, current: Array) -> Measured:
-    """The key points of a curve whose points may be in any order. All are 0 in the dark."""
+def measure(voltage: Array, current: Array, lit: bool = False) -> Measured:
+    """The key points of a curve whose points may be in any order.
+
+    All are 0 if it looks dark, unless it is known to be `lit`.
+    """
     order = voltage.argsort(kind="stable")
     voltage, current = voltage[order], current[order]
     if (dropped := dropouts(current)) is not None:
@@ -40,15 +45,19 @@ def measure(voltage: Array, current: Array) -> Measured:
         return Measured()
     if (clipped := forward_limit(voltage, current)) is not None:
         voltage, current = voltage[~clipped], current[~clipped]
-    generating = (voltage > 0) & (current > 0)
-    if lighting(voltage, current) == DARK:
+    if not lit and lighting(voltage, current) == DARK:
         return Measured(0.0, 0.0, 0.0, 0.0)
+    stray = strays(voltage, current)
+    voltage, current = np.delete(voltage, stray), np.delete(current, stray)
+    generating = (voltage > 0) & (current > 0)
     if not generating.any():
         return Measured()
     i_sc = _short_circuit(voltage, current, voltage[generating][-1])
     v_oc = _open_circuit(voltage, current, i_sc or current[generating].max())
     p_mp = _maximum_power(voltage, current)
-    return Measured(v_oc, i_sc, p_mp, p_mp / (v_oc * i_sc) if v_oc and i_sc and p_mp else None)
+    if v_oc is None or i_sc is None or p_mp is None:
+        return Measured(v_oc, i_sc, p_mp)
+    return Measured(v_oc, i_sc, p_mp, p_mp / (v_oc * i_sc))
 
 
 def _short_circuit(voltage: Array, current: Array, rough_v_oc: float) -> float | None:
@@ -60,18 +69,46 @@ def _short_circuit(voltage: Array, current: Array, rough_v_oc: float) -> float |
     near = _nearest_to_zero(voltage)
     if voltage[near].max() > rough_v_oc / 2:  # that point may be on the knee
         return _positive(np.interp(0, voltage, current))
-    return _positive(_polynomial(voltage[near], current[near], 1, np.zeros(1))[0])
+    return _positive(_at_zero(voltage[near], current[near], degree=1))
 
 
 def _open_circuit(voltage: Array, current: Array, i_sc: float) -> float | None:
     """It lies beyond every point that clearly generates, so a dip before the last is ignored."""
-    generating = np.flatnonzero(current > max(0.02 * i_sc, 3 * noise_of(current)))
-    if not len(generating):
-        return _zero_current(voltage, current, i_sc)
-    last = generating[-1]
+    near_axis = (voltage >= 0) & (current > -i_sc)  # breakdown and forward bias may be far noisier
+    noise = noise_of(current[near_axis]) if near_axis.sum() > 1 else 0.0
+    clear = max(0.02 * i_sc, 3 * noise)
+    generating = np.flatnonzero((current > clear) & (voltage >= 0))
+    last = generating[-1] if len(generating) else np.maximum(voltage * current, 0).argmax()
     keep = (np.arange(len(current)) >= last) | (current > current[last] / 2)
     v_oc = _zero_current(voltage[keep], current[keep], i_sc)
-    return v_oc and max(v_oc, float(voltage[last]))
+
+    lowest = float(voltage[last])
+    absorbing = last + np.flatnonzero(current[last:] < -clear)
+    if len(absorbing):
+        first = absorbing[0]
+        if v_oc is None or not (1 - SLACK) * lowest <= v_oc <= voltage[first]:
+            return _positive(_line_to_zero(voltage, current, last, first))
+    elif v_oc is None or not (1 - SLACK) * lowest <= v_oc <= _furthest(voltage, current, last):
+        return None
+    return max(v_oc, lowest)
+
+
+def _furthest(voltage: Array, current: Array, last: int) -> float:
+    """The highest Voc that a sweep supports if it does not clearly cross the axis.
+
+    The current falls ever faster. So it is zero before the line from the maximum power point
+    through the `last` generating point is.
+    """
+    peak = int((np.maximum(voltage, 0) * current).argmax())
+    furthest = voltage[-1]
+    if current[peak] > current[last]:
+        furthest = max(furthest, _line_to_zero(voltage, current, peak, last))
+    return float((1 + SLACK) * furthest)
+
+
+def _line_to_zero(voltage: Array, current: Array, a: int, b: int) -> float:
+    """The voltage at which the line through points a and b has no current."""
+    return float(voltage[a] + current[a] * (voltage[b] - voltage[a]) / (current[a] - current[b]))
 
 
 def _zero_current(voltage: Array, current: Array, i_sc: float) -> float | None:
@@ -84,7 +121,7 @@ def _zero_current(voltage: Array, current: Array, i_sc: float) -> float | None:
     coarse = np.ptp(voltage[near]) > COARSE * voltage[nearest]
     if coarse and current[-1] < 0:
         return _positive(_crossing(voltage, current))
-    return _positive(_polynomial(current[near], voltage[near], 2 if coarse else 1, np.zeros(1))[0])
+    return _positive(_at_zero(current[near], voltage[near], degree=2 if coarse else 1))
 
 
 def _crossing(voltage: Array, current: Array) -> float:
@@ -124,16 +161,21 @@ def _nearest_to_zero(x: Array) -> NDArray[np.intp]:
     return order[: max(3, spans.searchsorted(abs(x[order[0]])) + 1)]
 
 
+def _at_zero(x: Array, y: Array, degree: int) -> float:
+    return float(_polynomial(x, y, degree, np.zeros(1))[0])
+
+
 def _polynomial(x: Array, y: Array, degree: int, at: Array) -> Array:
     """The values `at` some x of the least-squares polynomial, built from orthogonal ones."""
     count, both = len(x), np.concatenate([x, at])
-    previous, basis, result, last_norm = 0.0, np.ones_like(both), np.zeros_like(at), 1.0
+    previous, basis = np.zeros_like(both), np.ones_like(both)
+    result, last_norm = np.zeros_like(at), 1.0
     for _ in range(min(degree + 1, len(set(x.tolist())))):
         squares = basis[:count] ** 2
         norm = squares.sum()
         result += (y * basis[:count]).sum() / norm * basis[count:]
         following = (both - (x * squares).sum() / norm) * basis - norm / last_norm * previous
-        previous, basis, last_norm = basis, following, norm  # type: ignore[assignment]
+        previous, basis, last_norm = basis, following, norm
     return result
 
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pvlib_lite.curve import Array
-from pvlib_lite.fitting.light import LIT, least_current
+from pvlib_lite.fitting.circuit import PHOTOCURRENT
+from pvlib_lite.fitting.light import DARK, LIT, clearly_lit, least_current
 from pvlib_lite.fitting.search import Optimum
 from pvlib_lite.fitting.shape import Feature, feature
 from pvlib_lite.fitting.task import Task
@@ -75,10 +76,21 @@ class Misfit:
         return _shared(residuals) > max(self.grades.pattern**2, chance)
 
 
-def judge(task: Task, best: Optimum, clipped: bool) -> Verdict | None:
-    """What to say of a fit, or None if its residuals are small or only modest noise."""
+def judge(task: Task, best: Optimum, clipped: bool, strays: list[int]) -> Verdict | None:
+    """What to say of a fit, or None if its residuals are small or only modest noise.
+
+    `clipped` is True if clipped points were fitted, and `strays` are readings out of line.
+    """
+    held_dark = task.light == DARK and best.x[PHOTOCURRENT] == 0
+    if held_dark and clearly_lit(task.voltage, task.current):
+        return Verdict(
+            "No dark model fits: the curve generates current, but dark=True holds the "
+            "photocurrent at 0. Fit it without that.",
+            True,
+        )
     slight = len(task.voltage) * (IN_LIGHT.pattern * task.current[0]) ** 2
-    if task.deviation is None and task.exact and task.current[0] > 0 and best.cost < slight:
+    cost_is_plain = task.deviation is None and task.exact  # the sum of squared errors in A
+    if cost_is_plain and task.current[0] > 0 and best.cost < slight:
         return None  # as for most curves, which are spared the rest
     miss = Misfit(task, best.x)
     if not miss.matters():
@@ -94,21 +106,24 @@ def judge(task: Task, best: Optimum, clipped: bool) -> Verdict | None:
         return Verdict(f"{remedy} {amount}.", False)
     if _two_diodes_fit(task):
         return Verdict(f"One diode is not enough, but two fit: {amount}.", False)
-    cause = Feature("The clipped points pull the model away.", math.inf) if clipped else None
-    sentence, depth = cause or _cause(miss)
+    sentence, depth = _cause(miss, clipped, strays)
     poor = miss.size >= miss.grades.poor or depth >= 2 * miss.grades.poor
     within = " within the given bounds and fixed values" if task.limits else ""
     opening = "No diode model fits" if poor else "The model is only approximate"
     return Verdict(f"{opening}{within}: {amount}. {sentence}", poor)
 
 
-def _cause(miss: Misfit) -> Feature:
+def _cause(miss: Misfit, clipped: bool, strays: list[int]) -> Feature:
     """The first cause for which there is evidence."""
     task = miss.task
+    if clipped:
+        return Feature("The clipped points pull the model away.", math.inf)
     if task.limits and _fits(replace(task, limits={})):
         return Feature("Without them the model fits.")
     if (stray := miss.stray_point()) is not None:
         return Feature(f"Most of that is one stray point, at {task.voltage[stray]:.4g} V.")
+    if strays and _fits_without(task, strays):
+        return Feature("Without the readings that are out of line, the model fits.")
     if miss.sweeps_disagree():
         return Feature(
             "The sweeps disagree with each other, as with hysteresis or drift: fit them apart."
@@ -131,6 +146,12 @@ def _cause(miss: Misfit) -> Feature:
 
 def _fits(task: Task) -> bool:
     return not Misfit(task, task.solve().best.x).matters()
+
+
+def _fits_without(task: Task, strays: list[int]) -> bool:
+    keep = np.ones(len(task.voltage), bool)
+    keep[strays] = False
+    return _fits(task.only(keep))
 
 
 def _end_of_part_that_fits(task: Task, i_sc: float) -> float | None:

@@ -1,7 +1,9 @@
 """From what the caller gave to checked, weighted points."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -50,14 +52,40 @@ def gather(voltage: Any, current: Any, cells: int | None, temp_cell: float | Non
     )
 
 
+def each_curve(curves: Any) -> Iterable[Any]:
+    """What `fit_many` was given, as something for `fit` at each turn."""
+    if is_frame(curves):
+        from pvlib_lite.reading import read_curves
+
+        return read_curves(curves)
+    if isinstance(curves, Curve) or _is_one_sweep(curves):
+        return [curves]
+    if isinstance(curves, Mapping):
+        return curves.values()
+    if not isinstance(curves, str | bytes):
+        with suppress(TypeError):
+            return iter(curves)
+    raise ValueError(
+        f"give a list of curves, not a value of type {type(curves).__name__}; for a file, use "
+        "fit_many(read_curves(path))"
+    )
+
+
+def _is_one_sweep(value: Any) -> bool:
+    """True for (voltages, currents), and not for a list of two sweeps."""
+    return is_pair(value) and isinstance(next(iter(value[0]), None), Real)
+
+
 def _only_curve_of(frame: Any) -> Curve:
     from pvlib_lite.reading import read_curves
 
     first, *others = read_curves(frame)
     if others:
         names = ", ".join(repr(curve.name) for curve in [first, *others[:4]])
+        if len(others) > 4:
+            names += ", ..."
         raise ValueError(
-            f"the DataFrame holds {1 + len(others)} curves ({names}{', ...' * (len(others) > 4)}): "
+            f"the DataFrame holds {1 + len(others)} curves ({names}): "
             "use fit_many(frame), or fit(read_curves(frame)) to fit them together"
         )
     return first
@@ -107,8 +135,9 @@ def check_shape(voltage: Array, current: Array, needed: int, clipped: int) -> No
     """Refuse points, in order of voltage, that cannot be a diode's in this sign convention."""
     distinct = 1 + np.count_nonzero(voltage[1:] != voltage[:-1])
     low, high = float(current[current.argmin()]), float(current[current.argmax()])
-    at_zero, third = float(current[np.abs(voltage).argmin()]), max(len(current) // 3, 1)
-    size, reverse, forward = max(high, -low), -float(voltage[0]), float(voltage[-1])
+    size, at_zero = max(high, -low), float(current[np.abs(voltage).argmin()])
+    reverse, forward = -float(voltage[0]), float(voltage[-1])  # how far the sweep goes each way
+    third = max(len(current) // 3, 1)
     if distinct < needed:
         aside = f" apart from {clipped} clipped points" if clipped else ""
         raise ValueError(

@@ -1,138 +1,101 @@
 """What `fit` returns."""
 
-import math
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from numpy.typing import ArrayLike
-
-from pvlib_lite.curve import Array, Curve
 from pvlib_lite.fitting import display
-from pvlib_lite.fitting.light import DARK
-from pvlib_lite.fitting.limits import RECIPROCALS, UNKNOWN_OF
-from pvlib_lite.fitting.measured import Measured, measure
-from pvlib_lite.model import current, thermal_voltage
+from pvlib_lite.fitting.values import FitValues
 from pvlib_lite.text import layout
+from pvlib_lite.text.plausible import about_kelvin
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from pvlib_lite.datasheet import DatasheetModel
 
-KEY_POINTS = "v_oc", "i_sc", "v_mp", "i_mp", "p_mp", "fill_factor"
-
 
 @dataclass(frozen=True, eq=False, repr=False)
-class FitResult:
-    """A fitted diode model, in V, A and Ω, or in A/cm² and Ω·cm² if the curve is per area."""
+class FitResult(FitValues):
+    """A fitted diode model, with how far to trust it. `fit` returns it.
 
-    curve: Curve  # the points that were fitted
-    diodes: int
-    objective: str
-    light: str  # "lit", "weakly lit" or "dark"
-    status: str  # "ok", "warning" or "poor fit"
-    warnings: tuple[str, ...]
-    rmse: float  # of the residuals, unweighted
-    weighted_rmse: float | None  # of residuals / sigma; in the dark, of the relative residuals
-    residuals: Array  # model minus measurement at each point, as the objective counts it
-    parameters: dict[str, float]
-    stderr: dict[str, float]  # 0 if fixed, infinite if the curve says nothing
-    intervals: dict[str, tuple[float, float]]  # 95%
-    fixed: tuple[str, ...]
-    i_sc: float
-    v_oc: float
-    i_mp: float
-    v_mp: float
-    clipped: Curve | None  # the points that were left out as clipped
-    _sweep: tuple[Array, Array]  # what is measured: the points outside the window too
-    _covariance: Array  # of the search's unknowns
+    For a curve that is per area, read A/cm² for A, W/cm² for W and Ω·cm² for Ω.
 
-    @property
-    def dark(self) -> bool:
-        return self.light == DARK
+    Attributes
+    ----------
+    status : str
+        "ok", "warning" or "poor fit".
+    warnings : tuple of str
+        The reasons for any status but "ok".
+    parameters : dict
+        `photocurrent` [A], `saturation_current` [A], `resistance_series` [Ω], `resistance_shunt`
+        [Ω] and `nNsVth` [V]; and the ideality `n` of one cell, if the cell count and temperature
+        are known. A second diode's names end in `_2`.
+    stderr : dict
+        Each parameter's standard error: 0 if it is fixed, infinite if the curve says nothing of it.
+    intervals : dict
+        Each parameter's 95% confidence interval, as (low, high).
+    correlation : dict of dict
+        The correlation between the errors of each pair of parameters.
+    fixed : tuple of str
+        The names of the parameters that were not fitted.
+    rmse : float
+        The root mean square of `residuals`. [A]
+    weighted_rmse : float or None
+        That of the residuals over `sigma`; in the dark or in weak light, of the relative residuals.
+    residuals : numpy.ndarray
+        Model minus measurement at each point of `curve`, as the objective counts it. [A]
+    i_sc : float
+        The model's short-circuit current. [A]
+    v_oc : float
+        Its open-circuit voltage. [V]
+    i_mp : float
+        Its current at maximum power. [A]
+    v_mp : float
+        Its voltage at maximum power. [V]
+    p_mp : float
+        Its maximum power. [W]
+    fill_factor : float
+        Its `p_mp` over `i_sc` times `v_oc`.
+    measured_i_sc, measured_v_oc, measured_p_mp, measured_fill_factor : float or None
+        The same from the points alone; None where they do not support a value. [A, V, W, unitless]
+    curve : Curve
+        The points that were fitted.
+    points : int
+        Their number.
+    clipped : Curve or None
+        The points left out because the instrument, and not the device, set their current.
+    light : str
+        "lit", "weakly lit" or "dark".
+    dark : bool
+        True if `light` is "dark".
+    diodes : int
+        1 or 2.
+    objective : str
+        "exact" or "implicit".
 
-    @property
-    def points(self) -> int:
-        return len(self.curve)
-
-    @property
-    def p_mp(self) -> float:
-        return self.i_mp * self.v_mp
-
-    @property
-    def fill_factor(self) -> float:
-        return self.p_mp / (self.i_sc * self.v_oc) if self.p_mp > 0 else 0.0
-
-    @cached_property
-    def _measured(self) -> Measured:
-        return measure(*self._sweep)
-
-    @property
-    def measured_v_oc(self) -> float | None:
-        """Voc from the points alone. Like the next three, it is None if the sweep stops short."""
-        return self._measured.v_oc
-
-    @property
-    def measured_i_sc(self) -> float | None:
-        """Isc from the points alone."""
-        return self._measured.i_sc
-
-    @property
-    def measured_p_mp(self) -> float | None:
-        """The maximum power from the points alone."""
-        return self._measured.p_mp
-
-    @property
-    def measured_fill_factor(self) -> float | None:
-        """The fill factor from the points alone."""
-        return self._measured.fill_factor
-
-    @property
-    def correlation(self) -> dict[str, dict[str, float]]:
-        """correlation[a][b], which is 0 where either is fixed or wholly undetermined."""
-
-        def between(j: int, k: int) -> float:
-            scale = math.sqrt(self._covariance[j, j]) * math.sqrt(self._covariance[k, k])
-            if j == k or not 0 < scale < math.inf:
-                return float(j == k)
-            sign = 1 if (j in RECIPROCALS) == (k in RECIPROCALS) else -1
-            return min(max(sign * float(self._covariance[j, k]) / scale, -1.0), 1.0)
-
-        names = self.parameters
-        return {a: {b: between(UNKNOWN_OF[a], UNKNOWN_OF[b]) for b in names} for a in names}
-
-    def current(self, voltage: ArrayLike) -> Array:
-        """The model's solved current at each voltage in V."""
-        # Only the product n Ns kT/q matters, so call the device one cell at 25 °C.
-        idealities = {
-            name.replace("nNsVth", "n"): value / thermal_voltage(1, 25.0)
-            for name, value in self.parameters.items()
-            if name.startswith("nNsVth")
-        }
-        return current(voltage, self.parameters | idealities, 1, 25.0)
-
-    def to_pvlib(self) -> dict[str, float]:
-        """The arguments of `pvlib.pvsystem.singlediode`, to pass as keywords."""
-        if self.diodes == 2:
-            raise ValueError("pvlib's singlediode has no second diode: fit with diodes=1")
-        return {name: value for name, value in self.parameters.items() if name != "n"}
-
-    def to_dict(self) -> dict[str, Any]:
-        """One flat row of plain Python values."""
-        facts = "status", "points", "rmse", "objective", "diodes", "dark", *KEY_POINTS
-        return {
-            **{name: getattr(self, name) for name in facts},
-            **self._measured.as_columns(),
-            "clipped_points": len(self.clipped or ()),
-            **self.parameters,
-            **{f"{name}_stderr": error for name, error in self.stderr.items()},
-            "assumed": list(self.curve.assumed),
-            "warnings": list(self.warnings),
-        }
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> result = pv.fit(pv.load_curve("rtc_france"))
+    >>> [round(end, 2) for end in result.intervals["n"]]
+    [1.46, 1.5]
+    >>> round(result.p_mp, 3), round(result.measured_p_mp, 3)
+    (0.311, 0.311)
+    """
 
     def plot(self) -> "Figure":
-        """The points and the model, with the residuals underneath."""
+        """Draw the points and the model, with the residuals underneath.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+
+        Examples
+        --------
+        >>> import pvlib_lite as pv
+        >>> pv.fit(pv.load_curve("rtc_france")).plot().axes[0].get_ylabel()
+        'Current (A)'
+        """
         return display.figure(self)
 
     def as_model(
@@ -148,13 +111,29 @@ class FitResult:
 
         Parameters
         ----------
-        irradiance
-            The light in which the curve was measured, in W/m². The fit must know `temp_cell`.
-        alpha_sc, beta_voc
-            The temperature coefficients of Isc in A/K and of Voc in V/K, as a datasheet gives
-            them. For one that is not given, a value typical of silicon is assumed, with a warning.
-        alpha_percent, beta_percent
-            The same in %/K, in their place.
+        irradiance : float
+            The light in which the curve was measured. The fit must also know `temp_cell`. [W/m²]
+        alpha_sc : float, optional
+            The temperature coefficient of Isc, as a datasheet gives it. Without it, a value typical
+            of silicon is assumed, with a warning. [A/K]
+        beta_voc : float, optional
+            That of Voc, likewise. [V/K]
+        alpha_percent : float, optional
+            In place of `alpha_sc`. [%/K]
+        beta_percent : float, optional
+            In place of `beta_voc`. [%/K]
+
+        Returns
+        -------
+        DatasheetModel
+
+        Examples
+        --------
+        >>> import pvlib_lite as pv
+        >>> result = pv.fit(pv.load_curve("rtc_france"))  # measured at 33 °C
+        >>> model = result.as_model(1000, alpha_percent=0.05, beta_percent=-0.35)
+        >>> round(model.key_points(1000, 25)["v_oc"], 3)
+        0.589
         """
         from pvlib_lite.datasheet.from_fit import from_fit  # SciPy's root finder is slow to import
 
@@ -166,8 +145,10 @@ class FitResult:
             raise ValueError("other conditions need the cell's temperature: set temp_cell=")
         alpha, beta = (alpha_sc, alpha_percent), (beta_voc, beta_percent)
         model = from_fit(self.parameters, irradiance, float(temp), alpha, beta)
-        poor = ("The fit is poor, so its predictions are too.",) * (self.status == "poor fit")
-        return replace(model, warnings=poor + model.warnings, _per_area=self.curve.per_area)
+        warnings = [*about_kelvin("temp_cell", temp), *model.warnings]
+        if self.status == "poor fit":
+            warnings.insert(0, "The fit is poor, so its predictions are too.")
+        return replace(model, warnings=tuple(warnings), _per_area=self.curve.per_area)
 
     def __repr__(self) -> str:
         return layout.as_text(*display.parts(self))

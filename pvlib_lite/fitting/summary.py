@@ -8,9 +8,12 @@ import numpy as np
 from pvlib_lite.curve import Curve
 from pvlib_lite.fitting import clipping, diagnosis, misfit
 from pvlib_lite.fitting.circuit import key_points
+from pvlib_lite.fitting.light import LIT
 from pvlib_lite.fitting.result import FitResult
+from pvlib_lite.fitting.strays import about_strays, strays
 from pvlib_lite.fitting.task import Indices, Solution
 from pvlib_lite.fitting.uncertainty import covariance_at, estimates_of
+from pvlib_lite.text.plausible import about_kelvin
 
 
 def summarise(
@@ -22,24 +25,31 @@ def summarise(
     estimates = estimates_of(solution, covariance.diagonal())
     i_sc, v_oc, i_mp, v_mp = key_points(best.x)
 
-    verdict = misfit.judge(task, best, kept and bool(clipped))
-    warnings = [
-        *curve.warnings,
-        *([clipping.about_dropouts(curve.voltage[dropped])] if len(dropped) else []),
-        *(clipping.about_limit(_part(curve, run), kept) for run in clipped),
-        *([verdict.sentence] if verdict else []),
-        *diagnosis.about_search(solution, v_mp),
-        *diagnosis.about_parameters(estimates, v_oc),
-    ]
+    stray = strays(task.voltage, task.current) if task.light == LIT else []
+    verdict = misfit.judge(task, best, kept and bool(clipped), stray)
+    warnings = [*curve.warnings, *about_kelvin("temp_cell", curve.temp_cell)]
+    if len(dropped):
+        warnings.append(clipping.about_dropouts(curve.voltage[dropped]))
+    warnings += [clipping.about_limit(_part(curve, run), i_sc, kept) for run in clipped]
+    if stray:
+        warnings.append(about_strays(task.voltage[stray]))
+    if verdict:
+        warnings.append(verdict.sentence)
+    warnings += diagnosis.about_search(solution, v_mp)
+    warnings += diagnosis.about_parameters(estimates, v_oc, curve.cells_in_series)
+
     residuals, deviation = task.residuals(best.x), task.deviation
-    at_limit = np.concatenate(clipped) if clipped else None
-    sweep = curve if at_limit is None else _part(curve, np.setdiff1d(range(len(curve)), at_limit))
+    sweep, left_out = curve, None
+    if clipped:
+        at_limit = np.concatenate(clipped)
+        sweep = _part(curve, np.setdiff1d(range(len(curve)), at_limit))
+        left_out = None if kept else _part(curve, at_limit)
     return FitResult(
         curve=curve if count == len(curve) else _part(curve, task.place),
         diodes=task.diodes,
         objective="exact" if task.exact else "implicit",
         light=task.light,
-        status="poor fit" if verdict and verdict.poor else "warning" if warnings else "ok",
+        status=_status(verdict, warnings),
         warnings=tuple(warnings),
         rmse=math.sqrt(best.cost / count) if deviation is None else misfit.rms(residuals),
         weighted_rmse=None if deviation is None else misfit.rms(residuals / deviation),
@@ -52,10 +62,16 @@ def summarise(
         v_oc=v_oc,
         i_mp=i_mp,
         v_mp=v_mp,
-        clipped=None if at_limit is None or kept else _part(curve, at_limit),
+        clipped=left_out,
         _sweep=(sweep.voltage, sweep.current),
         _covariance=covariance,
     )
+
+
+def _status(verdict: misfit.Verdict | None, warnings: list[str]) -> str:
+    if verdict and verdict.poor:
+        return "poor fit"
+    return "warning" if warnings else "ok"
 
 
 def _part(curve: Curve, place: Indices) -> Curve:

@@ -63,7 +63,9 @@ class Task:
         )
 
     def solve(self) -> Solution:
-        limits = ({"photocurrent": (0.0, 0.0)} if self.light == DARK else {}) | self.limits
+        limits = self.limits
+        if self.light == DARK:
+            limits = {"photocurrent": (0.0, 0.0)} | limits
         volts, thermal = float(self.voltage[-1]), self.thermal_voltage
         least, most = EXPONENTS[0] / volts, EXPONENTS[1] / volts
         # Two diodes are measured against one that is free, even if the first of the two is fixed.

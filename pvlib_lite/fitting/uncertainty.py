@@ -56,18 +56,23 @@ def _estimate(name: str, solution: Solution, variances: Array, t: float) -> Esti
     unknown, ends = solution.best.x.item(j), (solution.lower.item(j), solution.upper.item(j))
     value, variance = convert(name, unknown, thermal_voltage), variances.item(j)
     if ends[0] == ends[1]:
-        return Estimate(value, 0.0, (value, value), True, False, True)
+        return Estimate(value, 0.0, (value, value), fixed=True, on_bound=False, determined=True)
     error = math.sqrt(variance) if variance >= 0 else math.inf
     reach = t * error
-    low, high, determined = unknown - reach, unknown + reach, reach < unknown
+    low, high = unknown - reach, unknown + reach
+    determined = reach < unknown
     if j in (SATURATION, SATURATION_2) and unknown > 0:
         factor = math.exp(reach / unknown) if reach < 700 * unknown else math.inf
-        low, high, determined = unknown / factor, unknown * factor, factor < 10
+        low, high = unknown / factor, unknown * factor
+        determined = factor < 10
     low, high = max(low, ends[0]), min(high, ends[1])
     if j in RECIPROCALS:
         low, high = convert(name, high, thermal_voltage), convert(name, low, thermal_voltage)
         error = value * error / unknown if unknown else math.inf
-    return Estimate(value, error, (low, high), False, unknown in ends, determined)
+    on_bound = unknown in ends
+    return Estimate(
+        value, error, (low, high), fixed=False, on_bound=on_bound, determined=determined
+    )
 
 
 @cache

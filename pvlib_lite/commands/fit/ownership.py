@@ -25,6 +25,7 @@ def is_our_table(file: Path) -> bool:
 
 
 def is_our_json(file: Path) -> bool:
+    # Between the quotation marks stand a key, a colon, its text and a comma, in turn.
     keys = _head(file).split(b'"')[1:10:4]
     return keys == [name.encode() for name in FIRST_COLUMNS[:3]] or _is_standard_output(file)
 
