@@ -102,7 +102,7 @@ def fit(
         sigma = sigma[place]
     light = lighting(volts, amps, dark)
     solution = _solved(Task(volts, amps, place, sigma, limits, thermal, light, diodes, exact))
-    if refit := _without_clipped_top(curve, solution):
+    if refit := _without_clipped_top(curve, solution) or _without_idle_end(solution):
         clipped.append(np.setdiff1d(place, refit.task.place))
         if not keep_clipped:
             solution = refit
@@ -203,3 +203,21 @@ def _without_clipped_top(curve: Curve, solution: Solution) -> Solution | None:
     excess = task.model(refit.best.x) - task.current
     after = misfit.rms(excess[~top])
     return refit if after < before / 5 and excess[0] > 3 * before else None
+
+
+def _without_idle_end(solution: Solution) -> Solution | None:
+    """The fit without the points at open circuit, if they alone make it miss the curve; or None."""
+    task = solution.task
+    if task.light != LIT or misfit.plainly_small(task, solution.best):
+        return None
+    if (idle := clipping.idle_end(task.voltage, task.current)) is None:
+        return None
+    volts, amps = task.voltage[~idle], task.current[~idle]
+    if len(np.unique(volts)) < 2 * _points_needed(task.diodes, task.limits):
+        return None
+    before = misfit.Misfit(task, solution.best.x).size
+    if before < misfit.IN_LIGHT.pattern or volts[-1] <= 0 or np.ptp(amps) == 0:
+        return None
+    refit = task.only(~idle).solve()
+    after = misfit.Misfit(refit.task, refit.best.x).size
+    return refit if after < before / 5 else None

@@ -111,6 +111,19 @@ def flat_top(voltage: Array, current: Array) -> Mask | None:
     return top if top[:2].all() and voltage[top][-1] > voltage[0] else None
 
 
+def idle_end(voltage: Array, current: Array) -> Mask | None:
+    """The points that carry next to no current, if the sweep ends with several; or None.
+
+    Most such points are sound, so it takes a fit to tell whether their voltage has drifted.
+    """
+    level = NO_CURRENT * current[0]
+    if abs(current[-1]) >= level:
+        return None
+    idle = np.abs(current) < level
+    bunched = np.ptp(voltage[idle]) < DRIFT * voltage[-1]  # an S-shape's tail is longer
+    return idle if bunched and np.count_nonzero(idle) > 1 else None
+
+
 def rests_at_open_circuit(clipped: Curve, i_sc: float) -> bool:
     """True if the points carry next to no current, and their voltage only drifts."""
     return (

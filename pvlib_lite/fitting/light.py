@@ -41,12 +41,25 @@ def _generates(voltage: Array, current: Array, forward: float) -> bool:
     best = int(evidence.argmax())
     if evidence[best] <= 0 or means[best] < 1e-6 * forward:
         return False
-    # Reverse bias is no guide to the noise here, since breakdown may be far noisier.
-    small = current[start : start + best + 1 + NEIGHBOURS]
+    last = start + best
+    small = current[_after_breakdown(voltage, current, start, last) : last + 1 + NEIGHBOURS]
     # Fourth differences are noise unless the sweep is coarse, and a rise always is.
     ripples = np.abs(np.diff(small, 4)) if len(small) > 4 else np.array([np.inf])
     noise = min(np.median(ripples) / 5.64, np.diff(small).max(initial=0.0))
     return bool(evidence[best] > (3.5 + 15 / len(ripples)) * noise)  # few points may understate it
+
+
+def _after_breakdown(voltage: Array, current: Array, start: int, last: int) -> int:
+    """The first point beyond any reverse breakdown, whose noise is no guide to that near 0 V.
+
+    Breakdown is a current well above what a shunt would pass, going by the points `start` to `last`
+    and the next.
+    """
+    near = slice(start, last + 2)
+    size, reach = np.abs(current[near]).max(), voltage[near][-1]
+    through_shunt = size * (1 - voltage[:start] / reach)
+    breakdown = np.flatnonzero(current[:start] > 2 * through_shunt)
+    return int(breakdown[-1]) + 1 if len(breakdown) else 0
 
 
 def least_current(voltage: Array, current: Array, light: str) -> float:

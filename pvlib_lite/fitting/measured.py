@@ -17,6 +17,7 @@ from pvlib_lite.fitting.strays import strays
 
 REACH = 0.2  # how far short of an axis a sweep may stop, as a share of Isc or of Voc
 COARSE = 0.05  # three points further apart than this share of Voc do not lie on a line
+UNSEEN_POWER = 0.12  # a peak further above the best point lies in a gap, and is a guess
 SLACK = 0.01  # of Voc: how far noise may move it beyond what the points allow
 
 
@@ -55,6 +56,8 @@ def measure(voltage: Array, current: Array, lit: bool = False) -> Measured:
     i_sc = _short_circuit(voltage, current, voltage[generating][-1])
     v_oc = _open_circuit(voltage, current, i_sc or current[generating].max())
     p_mp = _maximum_power(voltage, current)
+    if p_mp is not None and p_mp > (1 + UNSEEN_POWER) * (voltage * current).max():
+        p_mp = None
     if v_oc is None or i_sc is None or p_mp is None:
         return Measured(v_oc, i_sc, p_mp)
     return Measured(v_oc, i_sc, p_mp, p_mp / (v_oc * i_sc))
@@ -69,7 +72,9 @@ def _short_circuit(voltage: Array, current: Array, rough_v_oc: float) -> float |
     near = _nearest_to_zero(voltage)
     if voltage[near].max() > rough_v_oc / 2:  # that point may be on the knee
         return _positive(np.interp(0, voltage, current))
-    return _positive(_at_zero(voltage[near], current[near], degree=1))
+    i_sc, readings = _at_zero(voltage[near], current[near], degree=1), current[near]
+    supported = (1 - REACH) * readings.min() <= i_sc <= (1 + REACH) * readings.max()
+    return _positive(i_sc) if supported else None
 
 
 def _open_circuit(voltage: Array, current: Array, i_sc: float) -> float | None:

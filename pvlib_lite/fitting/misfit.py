@@ -88,9 +88,7 @@ def judge(task: Task, best: Optimum, clipped: bool, strays: list[int]) -> Verdic
             "photocurrent at 0. Fit it without that.",
             True,
         )
-    slight = len(task.voltage) * (IN_LIGHT.pattern * task.current[0]) ** 2
-    cost_is_plain = task.deviation is None and task.exact  # the sum of squared errors in A
-    if cost_is_plain and task.current[0] > 0 and best.cost < slight:
+    if plainly_small(task, best):
         return None  # as for most curves, which are spared the rest
     miss = Misfit(task, best.x)
     if not miss.matters():
@@ -111,6 +109,13 @@ def judge(task: Task, best: Optimum, clipped: bool, strays: list[int]) -> Verdic
     within = " within the given bounds and fixed values" if task.limits else ""
     opening = "No diode model fits" if poor else "The model is only approximate"
     return Verdict(f"{opening}{within}: {amount}. {sentence}", poor)
+
+
+def plainly_small(task: Task, best: Optimum) -> bool:
+    """True if the search's own sum of squares shows that the misfit cannot matter."""
+    slight = len(task.voltage) * (IN_LIGHT.pattern * task.current[0]) ** 2
+    in_amperes = task.deviation is None and task.exact
+    return bool(in_amperes and task.current[0] > 0 and best.cost < slight)
 
 
 def _cause(miss: Misfit, clipped: bool, strays: list[int]) -> Feature:

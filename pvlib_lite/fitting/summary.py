@@ -8,10 +8,10 @@ import numpy as np
 from pvlib_lite.curve import Curve
 from pvlib_lite.fitting import clipping, diagnosis, misfit
 from pvlib_lite.fitting.circuit import key_points
-from pvlib_lite.fitting.light import LIT
+from pvlib_lite.fitting.light import DARK
 from pvlib_lite.fitting.result import FitResult
 from pvlib_lite.fitting.strays import about_strays, strays
-from pvlib_lite.fitting.task import Indices, Solution
+from pvlib_lite.fitting.task import Indices, Solution, Task
 from pvlib_lite.fitting.uncertainty import covariance_at, estimates_of
 from pvlib_lite.text.plausible import about_kelvin
 
@@ -25,7 +25,7 @@ def summarise(
     estimates = estimates_of(solution, covariance.diagonal())
     i_sc, v_oc, i_mp, v_mp = key_points(best.x)
 
-    stray = strays(task.voltage, task.current) if task.light == LIT else []
+    stray = _strays_that_count(task)
     verdict = misfit.judge(task, best, kept and bool(clipped), stray)
     warnings = [*curve.warnings, *about_kelvin("temp_cell", curve.temp_cell)]
     if len(dropped):
@@ -66,6 +66,14 @@ def summarise(
         _sweep=(sweep.voltage, sweep.current),
         _covariance=covariance,
     )
+
+
+def _strays_that_count(task: Task) -> list[int]:
+    """The caller knows of a stray reading already, if it has a large sigma."""
+    found = [] if task.light == DARK else strays(task.voltage, task.current)
+    if task.sigma is None:
+        return found
+    return [j for j in found if task.sigma[j] < 10 * np.median(task.sigma)]
 
 
 def _status(verdict: misfit.Verdict | None, warnings: list[str]) -> str:
