@@ -13,5 +13,5 @@ def add_flag(parser: argparse.ArgumentParser, flag: str, shortest: str, **settin
     """
     action = parser.add_argument(flag, KEYWORDS[flag], **settings)
     abbreviations = [flag[:length] for length in range(len(shortest), len(flag))]
-    hidden = settings | {"dest": action.dest, "help": argparse.SUPPRESS}
+    hidden: dict[str, Any] = settings | {"dest": action.dest, "help": argparse.SUPPRESS}
     parser.add_argument(*abbreviations, **hidden)

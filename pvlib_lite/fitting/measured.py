@@ -83,32 +83,24 @@ def _open_circuit(voltage: Array, current: Array, i_sc: float) -> float | None:
     noise = noise_of(current[near_axis]) if near_axis.sum() > 1 else 0.0
     clear = max(0.02 * i_sc, 3 * noise)
     generating = np.flatnonzero((current > clear) & (voltage >= 0))
-    last = generating[-1] if len(generating) else np.maximum(voltage * current, 0).argmax()
+    peak = int((np.maximum(voltage, 0) * current).argmax())
+    last = int(generating[-1]) if len(generating) else peak
     keep = (np.arange(len(current)) >= last) | (current > current[last] / 2)
     v_oc = _zero_current(voltage[keep], current[keep], i_sc)
 
-    lowest = float(voltage[last])
+    lowest, highest = float(voltage[last]), float(voltage[-1])
     absorbing = last + np.flatnonzero(current[last:] < -clear)
-    if len(absorbing):
-        first = absorbing[0]
+    if len(absorbing):  # the sweep clearly crosses the axis, so Voc lies between two points
+        first = int(absorbing[0])
         if v_oc is None or not (1 - SLACK) * lowest <= v_oc <= voltage[first]:
             return _positive(_line_to_zero(voltage, current, last, first))
-    elif v_oc is None or not (1 - SLACK) * lowest <= v_oc <= _furthest(voltage, current, last):
+        return max(v_oc, lowest)
+    # The current falls ever faster, so it is zero before the line from the peak is.
+    if current[peak] > current[last]:
+        highest = max(highest, _line_to_zero(voltage, current, peak, last))
+    if v_oc is None or not (1 - SLACK) * lowest <= v_oc <= (1 + SLACK) * highest:
         return None
     return max(v_oc, lowest)
-
-
-def _furthest(voltage: Array, current: Array, last: int) -> float:
-    """The highest Voc that a sweep supports if it does not clearly cross the axis.
-
-    The current falls ever faster. So it is zero before the line from the maximum power point
-    through the `last` generating point is.
-    """
-    peak = int((np.maximum(voltage, 0) * current).argmax())
-    furthest = voltage[-1]
-    if current[peak] > current[last]:
-        furthest = max(furthest, _line_to_zero(voltage, current, peak, last))
-    return float((1 + SLACK) * furthest)
 
 
 def _line_to_zero(voltage: Array, current: Array, a: int, b: int) -> float:

@@ -113,3 +113,9 @@ def test_what_is_no_table_is_one_clear_error(run, tmp_path, content):
         (tmp_path / "t.csv").write_bytes(content)
     code, out, error = run("--table", tmp_path / "t.csv")
     assert (code, out) == (2, "") and "t.csv" in error
+
+
+def test_a_temperature_in_kelvin_is_doubted_beside_the_json(run):
+    code, out, err = run("rtc_france", "--rmse", "1e-2", "--temp-cell", "306.15", "--json")
+    assert code == 0 and json.loads(out)
+    assert "in kelvin, give 33" in err

@@ -335,3 +335,14 @@ def test_a_light_import_and_a_closed_pipe(tmp_path):
     done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, cwd=root)
     os.close(writer)
     assert (done.returncode, done.stderr) == (141, b"")
+
+
+def test_a_rough_prediction_and_a_temperature_in_kelvin_are_warned_of_once(fit):
+    carry = "cell.csv --json --irradiance 900 --alpha-percent 0.05 --beta-percent -0.35"
+    for flags, words in (
+        ("--temp 25 --at 150 25 --at 100 25", "weak light"),
+        ("--temp 298", "--temp is"),
+    ):
+        _, (row,), _ = fit(*f"{carry} {flags}".split())
+        assert row["status"] != "ok"
+        assert sum(words in warning for warning in row["warnings"]) == 1

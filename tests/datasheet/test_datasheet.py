@@ -17,6 +17,7 @@ SHEET = {"v_mp": 31.0, "i_mp": 8.71, "v_oc": 38.3, "i_sc": 9.43}
 WHOLE = SHEET | {"alpha_sc": 0.005658, "beta_voc": -0.13788, "cells_in_series": 60}
 SQUARE = 37.8, 8.74, 46.9, 9.14, 0.005694, -0.143514, 72  # too square a knee for its beta_voc
 FLAGS = "datasheet --v-mp 31 --i-mp 8.71 --v-oc 38.3 --i-sc 9.43"
+pytestmark = pytest.mark.filterwarnings("ignore:Predictions in weak light")
 
 
 def points_of(models, **conditions):
