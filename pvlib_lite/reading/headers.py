@@ -93,7 +93,9 @@ def _under_far_header(block: Block, sheet: Sheet, above: list[int]) -> Block | N
         if labelled.fault and numeric_cells(sheet.rows[above[n]]):
             continue  # a result, such as "Voltage, 0.50, 0.51"
         is_complete = all(labelled.labels[k].text for k in block.numeric[1:])
-        if labelled.having("voltage") and (is_complete or labelled.having(*CURRENTS)):
+        # So far off, a line of units alone may be anything's, such as that of Voc and Jsc.
+        names_voltage = any(labelled.labels[k].rank for k in labelled.having("voltage"))
+        if names_voltage and (is_complete or labelled.having(*CURRENTS)):
             return None if labelled.fault else labelled
     return None
 

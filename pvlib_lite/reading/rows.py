@@ -77,6 +77,9 @@ def _samples_named_like_remarks(rows: list[list[str]]) -> set[str]:
             continue  # a mark before whole rows, which moves their cells along
         if unmarked and len(own) < len(lines.get(unmarked, [])) / 2:
             continue  # a few of another sample's points, struck out
+        is_written_once = len(own) > 1 and not rows[own[1]][0]
+        if is_written_once and not _leads_on([rows[k] for k in own]):
+            continue  # a remark over an indented table
         if _are_one_sample(rows, own):
             samples.add(name)
     return samples
@@ -121,9 +124,9 @@ def _starts_a_table(rows: list[list[str]], k: int, places: set[int]) -> bool:
 
 
 def _names_a_sample(rows: list[list[str]], k: int, n: int) -> bool:
-    """Whether the word in row `k` and column `n` holds for the points around it too."""
+    """Whether the word in row `k` and column `n` stands among names, and not over numbers."""
     around = rows[max(k - MIN_POINTS, 0) : k] + rows[k + 1 : k + 1 + MIN_POINTS]
-    if any(cell_at(row, n) == rows[k][n] for row in around):
+    if any(is_word(cell_at(row, n)) and len(numeric_cells(row)) >= 2 for row in around):
         return True
     below = cell_at(rows[k + 1], n) if k + 1 < len(rows) and any(rows[k + 1]) else None
     return below == ""
@@ -199,13 +202,21 @@ def summary_above(rows: list[list[str]], under_results: bool) -> int:
 
 
 def _leads_on(rows: list[list[str]]) -> bool:
-    """Whether the first row's numbers lie as near to the second's as a point's would."""
+    """Whether the first row's numbers lead to those of the next rows, as a point's would."""
+    is_steep = is_stepped = False
     for k in numeric_cells(rows[0]):
-        values = to_numbers([cell_at(row, k) for row in rows[:20]], grouped=False)
-        steps = abs(np.diff(values[np.isfinite(values)]))
-        if len(steps) > 1 and steps[0] > 3 * steps[1:].max():
-            return False
-    return True
+        values = to_numbers([cell_at(row, k) for row in rows], grouped=False)
+        values = values[np.isfinite(values)]
+        if len(values) < 3:
+            continue
+        first, *steps = np.diff(values[:5])
+        if first * steps[0] > 0 and abs(steps[0]) / 2 < abs(first) < 2 * abs(steps[0]):
+            is_stepped = True
+        elif abs(first) > max(4 * max(map(abs, steps)), 0.1 * np.ptp(values[1:])):
+            if first * (values[-1] - values[1]) < 0:
+                return False  # a leap against the sweep
+            is_steep = True
+    return is_stepped or not is_steep  # past open circuit, one step of voltage is a leap in current
 
 
 def points_among(rows: list[list[str]], lead: list[str]) -> slice:

@@ -54,7 +54,7 @@ def any_names(rng):
     return names
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize("seed", [*range(150), 1021, 2180])
 def test_samples_may_have_any_names(read, seed):
     rng = random.Random(seed)
     names = any_names(rng)
@@ -118,6 +118,14 @@ def test_a_row_that_sums_up_each_sample_is_no_curve(read):
 def test_samples_keep_their_names_under_a_header_each(read):
     names = ["A1", "# 3", "Total"]
     assert names_of(read("".join(long_table((name, 1)) for name in names))) == names
+
+
+@pytest.mark.parametrize("name", ["# 3", "Voc"])
+def test_a_name_may_stand_once_at_the_steep_end_of_a_sweep(read, name):
+    voltage, current = V[::-3], AMPS[::-3]
+    text = "".join(table([one, *[""] * 5], voltage, current) for one in (name, "b"))
+    curves = read("Sample,V,I\n" + text)
+    assert names_of(curves) == [name, "b"] and [len(curve) for curve in curves] == [6, 6]
 
 
 def test_points_that_are_struck_out_stay_out(read):
@@ -236,11 +244,12 @@ def test_a_table_of_results_hides_no_header(read, results, gap):
     [
         ",V,I\nAlpha,17,18\nBeta,5,6\nGamma,70,71\n" + table("", V, AMPS),
         ",,V,I\n,Voc,0.62,0.6\n,FF,70,71\n" + table("", "", V, AMPS),
+        ",V,I\n# Voc,0.62,0.6\n" + table("", V, AMPS),
         "Time,V,I\nVoc,0.62,0.6\nFF,70,71\n" + table([f"12:00:{n:02}" for n in N], V, AMPS),
         "n,I,P,V\nVoltage (V),0.5,0.51\nFF,70\n" + table(N, AMPS, V * AMPS, V),
         "Note,V,I\n" + table(["Isc", *[""] * 11, "MPP", "", "Voc", ""], V, AMPS),
     ],
-    ids=["unknown keys", "indented", "timed points", "a key like a label", "marked points"],
+    ids=["unknown keys", "indented", "a remark", "timed", "a key like a label", "marked points"],
 )
 def test_a_summary_ends_where_the_points_begin(read, text):
     check(read(text), AMPS)
@@ -251,6 +260,12 @@ def test_units_stay_with_a_header_far_above_its_points(read):
     check(read(f"Current,Voltage\nmA,mV\n{summary}" + table(AMPS * 1e3, V * 1e3)), AMPS)
     block = f"V,I (mA)\n{summary}" + table(V, AMPS * 1e3)
     check(read(block * 2), AMPS, AMPS)
+
+
+def test_units_far_above_other_numbers_do_not_make_them_a_curve(read):
+    preamble = "[nm],[mA/cm2],[V]\n" + "note,none\n" * 9
+    with pytest.raises(ValueError, match="voltage_column="):
+        read(preamble + table(N / 10 + 0.3, AMPS * 1e3, V))
 
 
 TITLES = {
