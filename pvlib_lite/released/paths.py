@@ -25,7 +25,7 @@ MOVED = {
     "pvlib_lite.lanes": "pvlib_lite.engine.lanes",
     "pvlib_lite.layout": "pvlib_lite.text.layout",
     "pvlib_lite.parallel": "pvlib_lite.engine.parallel",
-    "pvlib_lite.plain": "pvlib_lite.engine.plain",
+    "pvlib_lite.plain": "pvlib_lite.cost",
     "pvlib_lite.processes": "pvlib_lite.engine.processes",
     "pvlib_lite.published": "pvlib_lite.literature.published",
     "pvlib_lite.report.benchmarks": "pvlib_lite.literature.benchmarks",
