@@ -2,31 +2,34 @@
 
 import copy
 import math
-import time
 import zlib
 from collections.abc import Callable, Hashable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from numbers import Real
 from typing import TYPE_CHECKING, Any, TypeVar
 
-import numba
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from pvlib_lite import watch
+from pvlib_lite.cost import run_plain
 from pvlib_lite.curve import Array, whole_number
+from pvlib_lite.engine import interrupts, ways
+from pvlib_lite.engine.clock import seconds_of
 from pvlib_lite.engine.edited import Edited, digest, freeze
 from pvlib_lite.engine.jit import Kept
+from pvlib_lite.engine.marked import Marked
 from pvlib_lite.engine.memory import Memory, copies
-from pvlib_lite.engine.parallel import map_tasks
-from pvlib_lite.engine.plain import run_plain
+from pvlib_lite.engine.parallel import aside, map_tasks
 from pvlib_lite.engine.scales import to_amps
 from pvlib_lite.engine.settings import complete
 from pvlib_lite.engine.slips import Slip
-from pvlib_lite.engine.stream import STREAM, Stream
 from pvlib_lite.optimizers import OPTIMIZERS
 from pvlib_lite.optimizers.baselines import BASELINES, ON_LOG_SCALE
 from pvlib_lite.problem import Problem, require_problem
-from pvlib_lite.search import FOUND_AT, RECORDED, USED, Search, start_search
+from pvlib_lite.search import FOUND_AT, RECORDED, USED, Search, abandon, start_search
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,19 +37,49 @@ if TYPE_CHECKING:
 Method = str | Callable[..., Any]
 Key = TypeVar("Key", bound=Hashable)
 LOG_FLOOR = 1e-16  # of the upper bound on I0, which stands for a lower one of 0 on a log scale
+LONG_RUN = 1_000_000  # evaluations; a shorter run ends before anyone would interrupt it
 _memory = Memory()
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """One run. `history[k]` is the best RMSE after `history_evaluations[k]` evaluations."""
+    """The result of one run of an optimizer.
+
+    Attributes
+    ----------
+    parameters : dict
+        The best parameters found, by pvlib's names: in A and Ω at the terminals, and `n` per cell.
+    rmse : float
+        Their root-mean-square error. [A]
+    objective : str
+        Which RMSE that is: "implicit" or "exact".
+    evaluations : int
+        The number of model evaluations that the run made.
+    found_at : int
+        The evaluation that last lowered the RMSE.
+    seconds : float
+        The time that the run took on one core, without compiling. [s]
+    history : numpy.ndarray
+        The best RMSE so far, at each of up to 500 points of the run. [A]
+    history_evaluations : numpy.ndarray
+        The number of evaluations at each of those points. They are evenly spaced on a log scale.
+
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> run = pv.minimize(pv.Problem(pv.load_curve("rtc_france")), "pde")
+    >>> print(f"{run.rmse:.4e} A after {run.evaluations} evaluations")
+    9.8602e-04 A after 50000 evaluations
+    >>> run.evaluations_to(1e-3) < run.evaluations
+    True
+    """
 
     parameters: dict[str, float]
     rmse: float
     objective: str
     evaluations: int
-    found_at: int = field(repr=False)  # the evaluation that last lowered the RMSE
-    seconds: float = field(repr=False)  # of one core's time
+    found_at: int = field(repr=False)
+    seconds: float = field(repr=False)
     history: Array = field(repr=False)
     history_evaluations: NDArray[np.int64] = field(repr=False)
 
@@ -65,11 +98,40 @@ class Trial:
     """An optimizer with its settings and budget, on one problem.
 
     It holds an edited method, with its steps and constants, as they were when the trial was made.
+
+    Parameters
+    ----------
+    problem : Problem
+        The curve, the model, the objective and the bounds.
+    method : str or function
+        The optimizer, in any of the forms that `minimize` takes.
+    max_evaluations : int, default 50_000
+        The number of model evaluations that each run is allowed.
+    **settings
+        The optimizer's own keyword arguments, such as `size` or `scale`.
+
+    Attributes
+    ----------
+    name : str
+        The optimizer's name. It is part of each run's seed.
+    settings : dict
+        The settings given and, for a compiled method, the defaults of all the others.
+
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> from pvlib_lite.runs import Trial
+    >>> trial = Trial(pv.Problem(pv.load_curve("rtc_france")), "de", 2000, size=20)
+    >>> trial.run(seed=1).evaluations
+    2000
+    >>> trial.in_python().run(seed=1).rmse == trial.run(seed=1).rmse
+    True
     """
 
     goal = -math.inf  # see `until`
     shortcuts = False  # see `with_shortcuts`
     log_floor: float | None = None  # see `on_log_scale`
+    python_lines: int | None = None  # see `in_python`
 
     def __init__(
         self, problem: Problem, method: Method, max_evaluations: int = 50_000, **settings: Any
@@ -93,14 +155,11 @@ class Trial:
             return None
         problem, curve = self.problem, self.problem.curve
         arrays = curve.voltage, curve.current, problem.lower, problem.upper
-        asked = (
-            curve.name,
-            problem.objective,
-            problem.thermal_voltage,
-            [a.tobytes() for a in arrays],
-        )
+        numbers = [array.tobytes() for array in arrays]
+        asked = curve.name, problem.objective, problem.thermal_voltage, numbers
         method = self.name, self.compiled.identity, self.settings, self.max_evaluations
-        return digest(asked, method, self.goal, self.shortcuts, self.log_floor)
+        manner = self.goal, self.shortcuts, self.log_floor, self.python_lines is None
+        return digest(asked, method, manner)
 
     def until(self, rmse: float) -> "Trial":
         """The same trial, but each run ends as soon as it gets down to `rmse`.
@@ -135,25 +194,88 @@ class Trial:
         trial.log_floor = float(floor)
         return trial
 
+    def in_python(self, lines: int = 1000) -> "Trial":
+        """The same trial, but Python runs the method, so that `print` and `breakpoint()` work.
+
+        Each run is the same to the last bit, and much slower. The objective stays compiled.
+
+        Parameters
+        ----------
+        lines : int, default 1000
+            The most printed lines to show. In a notebook, all the runs of a cell share them.
+
+        Returns
+        -------
+        Trial
+        """
+        trial = copy.copy(self)
+        trial.python_lines = whole_number(lines, "lines", 0)
+        return trial
+
+    @interrupts.briefly()
     def run(self, seed: int = 0, number: int = 0) -> Run:
-        """The run with this number. Its stream depends on nothing but the seed and what it is."""
+        """Make one run. A method that prints is run in Python for as long as that is shown.
+
+        Parameters
+        ----------
+        seed : int, default 0
+            With the number, the method's name, the curve's name, the model and the objective, it
+            decides the run's random stream.
+        number : int, default 0
+            Which of that seed's runs to make, as `repeat` counts them.
+
+        Returns
+        -------
+        Run
+        """
+        if not self.compiled:
+            return self._run_silently(seed, number)
+        if self.python_lines is not None:
+            return self._run_by(watch.to_the_end(self.python_lines), seed, number)
+        if self._prints:
+            with suppress(watch.SeenEnough):
+                return self._run_by(watch.one_run(self.compiled), seed, number)
+        has_to_compile = not self.compiled.versions
+        if ways.compiles() and (has_to_compile or self.max_evaluations > LONG_RUN):
+            return aside(partial(self._run_silently, seed, number))
+        return self._run_silently(seed, number)
+
+    @property
+    def _prints(self) -> bool:
+        given = self.compiled, *self.settings.values()
+        return bool(self.compiled) and any(f.prints for f in given if isinstance(f, Marked))
+
+    def _run_silently(self, seed: int, number: int) -> Run:
+        if not self.compiled:
+            return self._run_by(self._call_plain_function, seed, number)
+        if self.python_lines is not None:
+            return self._run_by(watch.silently(), seed, number)
+        return self._run_by(ways.call, seed, number)
+
+    def _run_by(self, call: watch.Caller, seed: int, number: int) -> Run:
+        search, rng = self._start(seed, number)
+        arguments = search, rng
+        if call is ways.call:  # compiling comes first, so that it is not timed
+            ways.prepare(self.compiled, arguments, self.settings)
+        with interrupts.ended_by(partial(abandon, search)):
+            seconds = seconds_of(partial(call, self.compiled, arguments, self.settings))
+        return _result(self, search, seconds)
+
+    def _call_plain_function(self, _: None, arguments: Any, settings: dict[str, Any]) -> None:
+        function = BASELINES[self.method] if isinstance(self.method, str) else self.method
+        search, rng = arguments
+        run_plain(function, self.problem, search, rng, settings)
+
+    def _start(self, seed: int, number: int) -> tuple[Search, np.random.Generator]:
         problem = self.problem
         identity = f"{self.name} {problem.curve.name} {problem.diodes} {problem.objective}"
         entropy = whole_number(seed, "seed", 0), zlib.crc32(identity.encode()), number
-        rng = Stream(entropy) if self.compiled else np.random.Generator(np.random.SFC64(entropy))
+        bits = np.random.SFC64(entropy)
+        rng = ways.generator(bits) if self.compiled else np.random.Generator(bits)
         search = start_search(
             problem, self.max_evaluations, 0, self.goal, self.shortcuts, self.log_floor
         )
-        # Compiling comes first, so that it is not timed.
-        if self.compiled and not any(STREAM in kinds for kinds in self.compiled.overloads):
-            self.compiled.compile(tuple(map(numba.typeof, (search, rng, *self.settings.values()))))
-        started = time.thread_time()
-        if self.compiled:
-            self.compiled(search, rng, **self.settings)
-        else:
-            function = BASELINES[self.method] if isinstance(self.method, str) else self.method
-            run_plain(function, problem, search, rng, self.settings)
-        return _result(self, search, time.thread_time() - started)
+        return search, rng
 
 
 class Runs(list[Run]):
@@ -197,13 +319,44 @@ class Runs(list[Run]):
 def minimize(
     problem: Problem, method: Method, seed: int = 0, max_evaluations: int = 50_000, **settings: Any
 ) -> Run:
-    """One seeded run, which never uses more than `max_evaluations`.
+    """Fit a problem by one seeded run of an optimizer.
 
-    `method` is a key of `OPTIMIZERS`, and `settings` are that function's keyword arguments.
-    It may be a changed copy of such a function, marked `@compiled`.
-    It may also be a plain function `method(cost, lower, upper, rng)`: `cost` takes a candidate
-    or rows of them, and ends the run when the budget is spent. `cost.residuals` does the same,
-    but returns the error at each point.
+    Parameters
+    ----------
+    problem : Problem
+        The curve, the model, the objective and the bounds.
+    method : str or function
+        One of these:
+
+        - A key of `OPTIMIZERS`, or "least_squares" or "variable_projection".
+        - A changed copy of one of `OPTIMIZERS`, marked `@compiled`.
+        - A plain function `method(cost, lower, upper, rng)`. `cost` gives the RMSE of a candidate
+          or of each row, and ends the run when its evaluations are spent. `cost.residuals` does
+          the same, but gives the error at each point.
+    seed : int, default 0
+        The same seed gives the same run.
+    max_evaluations : int, default 50_000
+        The number of model evaluations allowed. The run never makes more.
+    **settings
+        The optimizer's own keyword arguments, such as `size` or `scale`.
+
+    Returns
+    -------
+    Run
+        The best `parameters`, their `rmse` in A, the `evaluations` made, and the run's `history`.
+
+    See Also
+    --------
+    repeat : Many such runs.
+    fit : The best fit to your own curve, with no optimizer or bounds to choose.
+
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> problem = pv.Problem(pv.load_curve("rtc_france"))
+    >>> run = pv.minimize(problem, "pde", seed=1, size=50)
+    >>> print(f"{run.rmse:.4e} A with n = {run.parameters['n']:.3f}")
+    9.8602e-04 A with n = 1.481
     """
     return Trial(problem, method, max_evaluations, **settings).run(seed)
 
@@ -218,14 +371,48 @@ def repeat(
     scheduler: str | None = None,
     **settings: Any,
 ) -> Runs:
-    """Independent runs of `minimize` on all cores, or on a Dask cluster, with the same results.
+    """Make independent runs of `minimize`, on all cores or on a Dask cluster.
 
     Asked again for the same runs of a compiled method, it gives them back at once.
+
+    Parameters
+    ----------
+    problem : Problem
+        The curve, the model, the objective and the bounds.
+    method : str or function
+        The optimizer, in any of the forms that `minimize` takes.
+    runs : int, default 30
+        The number of runs.
+    seed : int, default 0
+        The same seed gives the same runs, whatever `jobs` and `scheduler` are. The first is the
+        run that `minimize` makes.
+    max_evaluations : int, default 50_000
+        The number of model evaluations that each run is allowed.
+    jobs : int, optional
+        The number of runs to make at once. By default, one for each core.
+    scheduler : str, optional
+        The address of a Dask scheduler, whose workers then make the runs.
+    **settings
+        The optimizer's own keyword arguments, such as `size` or `scale`.
+
+    Returns
+    -------
+    Runs
+        A list of `Run`. Its `rmse` holds each run's RMSE in A, its `best` is the best run, and
+        `to_frame()` gives a row for each.
+
+    Examples
+    --------
+    >>> import pvlib_lite as pv
+    >>> runs = pv.repeat(pv.Problem(pv.load_curve("rtc_france")), "pde", runs=5)
+    >>> print(len(runs), f"{runs.best.rmse:.4e}")
+    5 9.8602e-04
     """
     trial = Trial(problem, method, max_evaluations, **settings)
     return run_trials({trial.name: trial}, runs, seed, jobs, scheduler)[trial.name]
 
 
+@interrupts.briefly()
 def run_trials(
     trials: Mapping[Key, Trial],
     runs: int,
@@ -240,7 +427,10 @@ def run_trials(
     With `fresh` they are all made anew, as a measurement of time needs.
     """
     runs, seed = whole_number(runs, "runs"), whole_number(seed, "seed", 0)
-    names = {key: not fresh and trial.identity or object() for key, trial in trials.items()}
+    if printing := [trial for trial in trials.values() if trial._prints]:
+        first = printing[0]
+        watch.one_of_many(first.compiled, first._start(seed, 0), first.settings)
+    names = {key: _name_in_memory(trial, fresh) for key, trial in trials.items()}
     distinct = {names[key]: trial for key, trial in trials.items()}
     finished = {name: _memory.recall((name, seed, jobs, scheduler), runs) for name in distinct}
     # Compiled optimizers share threads. Each plain function is sent to processes on its own merits.
@@ -248,10 +438,10 @@ def run_trials(
     for name, trial in distinct.items():
         if len(finished[name]) < runs:
             groups.setdefault(None if trial.compiled else id(trial.method), []).append(name)
-    for group, members in groups.items():
+    for members in groups.values():
         turns = [(name, k) for name in members for k in range(len(finished[name]), runs)]
         tasks = [(distinct[name], seed, k) for name, k in turns]
-        plain = [tasks[0][0].method, *(distinct[n].settings for n in members)] if group else None
+        plain = _plain_code([distinct[name] for name in members])
         results = map_tasks(
             run_task, tasks, jobs=jobs, scheduler=scheduler, description="runs", plain=plain
         )
@@ -263,14 +453,27 @@ def run_trials(
     return {key: Runs(trial, copies(finished[names[key]])) for key, trial in trials.items()}
 
 
+def _name_in_memory(trial: Trial, fresh: bool) -> Hashable:
+    """The trial's identity if its runs may be remembered, and otherwise a name like no other."""
+    identity = None if fresh else trial.identity
+    return identity or object()
+
+
+def _plain_code(trials: list[Trial]) -> list[Any] | None:
+    """The plain function that these trials share, and their settings. None if compiled."""
+    if trials[0].compiled:
+        return None
+    return [trials[0].method, *(trial.settings for trial in trials)]
+
+
 def forget_runs() -> None:
     """Empty the memory of `run_trials` and `repeat`."""
     _memory.clear()
 
 
 def run_task(task: tuple[Trial, int, int]) -> Run:
-    """One run, from its trial, seed and number. It is always made anew."""
-    return Trial.run(*task)
+    """One run, from its trial, seed and number. It is always made anew, and shows no print."""
+    return Trial._run_silently(*task)
 
 
 def _compiled(method: Method) -> Any:

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from pvlib_lite.curve import Array
 from pvlib_lite.engine.abreast import BATCH, COSTS, make_room
-from pvlib_lite.engine.backend import bundled
 from pvlib_lite.engine.jit import kernel, step, sure_step
 from pvlib_lite.engine.scales import Scale, make_scale, to_amps
 from pvlib_lite.engine.shortcuts import Shortcuts, make_shortcuts, rmse_of_batch, rmse_of_one
+from pvlib_lite.engine.ways import bundled
 from pvlib_lite.problem import Problem, require_problem
 
 USED, FOUND_AT, RECORDED = range(3)  # the entries of Search.tally
@@ -76,6 +76,11 @@ def start_search(
         shortcuts=make_shortcuts(problem.curve, len(lower), shortcuts),
         scale=scale,
     )
+
+
+def abandon(search: Search) -> None:
+    """Make a search that another thread is running end as if it had reached its goal."""
+    search.best_cost[0] = -math.inf
 
 
 @sure_step

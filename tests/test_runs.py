@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import pvlib_lite as pv
-from pvlib_lite.engine.jit import PACKAGE
+from pvlib_lite.engine.cache import PACKAGE
 from pvlib_lite.literature.benchmarks import benchmark
 from pvlib_lite.runs import Trial, run_trials
 
@@ -155,7 +155,7 @@ def toy_package(tmp_path, monkeypatch):
     return package
 
 
-CALL = "from pvlib_lite.caller import f; print(f(), int(not f.body.signatures))"
+CALL = "from pvlib_lite.caller import f; print(f(), int(not f.versions['tuned'].body.signatures))"
 
 
 def test_cache_is_reused_until_a_callee_changes(toy_package):

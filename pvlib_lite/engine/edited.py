@@ -8,7 +8,7 @@ import dis
 import hashlib
 import pickle
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
 from types import CellType, CodeType, FunctionType, ModuleType
@@ -16,41 +16,30 @@ from typing import Any
 
 import numpy as np
 
-from pvlib_lite.engine import slips
-from pvlib_lite.engine.backend import Function, Kinds
-from pvlib_lite.engine.watching import notice
+from pvlib_lite.engine import printing, slips
+from pvlib_lite.engine.marked import FROZEN, OURS, Marked, names_in
+from pvlib_lite.engine.ways import Compiled
 
-LIBRARIES = {*sys.stdlib_module_names, "numba", "numpy", "scipy", "pvlib_lite", "pv_papers"}
+LIBRARIES = {*sys.stdlib_module_names, "numba", "numpy", "scipy", *OURS}
 KEPT = 256  # frozen functions
 _frozen: dict[str, "Edited"] = {}
 
 
-class Edited(Function):
-    """It and all that it calls check every index, and give up on a loop that never ends."""
+class Edited(Compiled):
+    """It and all that it calls check every index. Only a frozen one has an identity."""
 
-    identity = ""  # once frozen: a digest of what it does, wherever it stands
+    edited = True
     places: tuple[Any, ...] = ()  # once frozen: where it and its steps stand
 
-    def __init__(self, function: Any, **options: Any) -> None:
-        super().__init__(function, edited=True, **options)
-        self.options = options
-
     def __reduce__(self) -> Any:
-        return _freeze, (self.py_func, self.options, ())
-
-    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
-        with slips.while_running():
-            return super().__call__(*arguments, **keywords)
-
-    def stored(self, kinds: Kinds, make: Callable[[], bytes], load: Any) -> None:
-        name = self.py_func.__name__
-        with notice(f"Compiling your {name}"), slips.while_compiling(self.py_func, self.places):
-            make()
+        return _freeze, (self.py_func, self.options | {"role": self.role}, ())
 
 
 def freeze(function: Any, callers: tuple[Any, ...] = ()) -> Edited:
     """A function as it is now, compiled. Freezing the same text again compiles nothing."""
-    options = function.options if isinstance(function, Edited) else {}
+    options: dict[str, Any] = {"role": "compiled"}
+    if isinstance(function, Edited):
+        options = function.options | {"role": function.role}
     return _freeze(getattr(function, "py_func", function), options, callers)
 
 
@@ -79,6 +68,7 @@ def _freeze(function: Any, options: dict[str, Any], callers: tuple[Any, ...]) ->
     if not (frozen := _frozen.get(key)):
         copy = FunctionType(code, named, function.__name__, None, tuple(map(CellType, cells)))
         copy.__defaults__, copy.__kwdefaults__, copy.__annotations__ = defaults
+        _check_prints(copy)
         frozen = _frozen[key] = Edited(copy, **options)
         frozen.identity, frozen.places = identity, places
         for old in list(_frozen)[:-KEPT]:
@@ -86,13 +76,32 @@ def _freeze(function: Any, options: dict[str, Any], callers: tuple[Any, ...]) ->
     return frozen
 
 
+def _check_prints(function: Any) -> None:
+    """Most runs leave the prints out, and must yet be the same as the one that is watched."""
+    for code in printing.with_inner(function.__code__):
+        for call in printing.calls(code):
+            if any(_changes_the_run(step, function.__globals__) for step in call):
+                reason = "a print must not draw, evaluate or change an array; do that before it"
+                raise slips.at(code.co_filename, getattr(call[0].positions, "lineno", 0), reason)
+
+
+def _changes_the_run(step: dis.Instruction, known: dict[str, Any]) -> bool:
+    if isinstance(step.argval, CodeType):
+        return any(_changes_the_run(inner, known) for inner in dis.get_instructions(step.argval))
+    if step.opname == "LOAD_GLOBAL" and isinstance(known.get(step.argval), Marked):
+        bodies = (dis.get_instructions(each.py_func) for each in known[step.argval].reached())
+        return any(s.opname in ("STORE_SUBSCR", "STORE_SLICE") for body in bodies for s in body)
+    is_variable = step.opname.startswith(("LOAD_FAST", "LOAD_DEREF"))
+    return is_variable and "rng" in step.argrepr.split(", ")
+
+
 def _held(value: Any, callers: tuple[Any, ...]) -> Any:
     """What a frozen function keeps of a value that it names. A plain helper is compiled too."""
     if isinstance(value, np.ndarray):
         return value.copy()
     if isinstance(value, ModuleType) and not _from_library(value.__name__):
-        module = ModuleType(f"{value.__name__.removesuffix('.frozen')}.frozen")
-        for name in sorted(vars(value).keys() & set(callers[-1].__code__.co_names)):
+        module = ModuleType(value.__name__.removesuffix(FROZEN) + FROZEN)
+        for name in sorted(vars(value).keys() & set(names_in(callers[-1].__code__))):
             setattr(module, name, _held(getattr(value, name), callers))
         return module
     function = getattr(value, "py_func", value)
@@ -118,7 +127,7 @@ def digest(*values: Any) -> str:
 
 
 def _described(value: Any) -> Any:
-    if isinstance(value, Function):
+    if isinstance(value, Marked):
         return value.identity
     if isinstance(value, ModuleType) and not _from_library(value.__name__):
         return _described({k: v for k, v in vars(value).items() if not k.startswith("__")})

@@ -7,12 +7,12 @@ built from the fixed operations alone. A first reading can skip this file.
 """
 
 import math
+from pathlib import Path
 
 import numpy as np
 from numpy.random import Generator
 
-from pvlib_lite.engine.backend import next_uint64, ziggurat
-from pvlib_lite.engine.jit import compiled, step
+from pvlib_lite.engine.jit import compiled, primitive, step
 
 # ln 2 in two parts. The first is short, so that multiplying it by an exponent is exact.
 LN2_HEAD, LN2_TAIL = 0.6931471803691238, 1.9082149292705877e-10
@@ -23,8 +23,10 @@ EXP_SERIES = tuple(1 / math.factorial(k) for k in range(13, -1, -1))
 ATANH_SERIES = tuple(1 / k for k in range(21, 0, -2))
 SINE_SERIES = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(10, -1, -1))
 # Each layer's width and height, how far along it is surely under the curve, and where the tail is.
-WIDTHS, HEIGHTS, SURE = ziggurat.wi_double, ziggurat.fi_double, ziggurat.ki_double
-TAIL = ziggurat.ziggurat_nor_r
+LAYERS = np.loadtxt(Path(__file__).with_name("ziggurat.csv"), delimiter=",")
+WIDTHS, HEIGHTS, SURE = LAYERS[:, 0].copy(), LAYERS[:, 1].copy(), LAYERS[:, 2].astype(np.int64)
+TAIL = 3.6541528853610088
+LAST_WORD = np.uint64(2**64 - 1)
 
 
 @step
@@ -83,6 +85,12 @@ def cos_of_turns(turns: float) -> float:
     return angle * _polynomial(SINE_SERIES, angle * angle)
 
 
+@primitive
+def random_word(rng: Generator) -> np.uint64:
+    """The generator's next 64 bits."""
+    return rng.integers(np.uint64(0), LAST_WORD, dtype=np.uint64, endpoint=True)
+
+
 @step
 def normal(rng: Generator) -> float:
     """The draw that `rng.standard_normal()` would give, but with this file's exp and log.
@@ -91,10 +99,10 @@ def normal(rng: Generator) -> float:
     NumPy's tables. One random word chooses a layer, a sign and a place along the layer.
     """
     while True:
-        word = np.int64(next_uint64(rng.bit_generator))
+        word = np.int64(random_word(rng))
         layer, place = word & 255, (word >> 9) & ((1 << 52) - 1)
         x = place * WIDTHS[layer]
-        if place < np.int64(SURE[layer]):  # 99 draws in 100 lie well under the curve
+        if place < SURE[layer]:  # 99 draws in 100 lie well under the curve
             return -x if word & 256 else x
         if layer == 0:
             return -_tail(rng) if place & 256 else _tail(rng)

@@ -1,150 +1,122 @@
 """Arithmetic on eight floats at once, for the kernels. A first reading can skip this file.
 
-A `Lanes` value behaves like a float inside compiled code, and becomes whatever vector
-instructions the CPU has. The width is fixed, so sums keep their order on every CPU.
+A `Lanes` value behaves like a float. In Python it is an array, and the primitives below say what
+each operation means. In compiled code, vectors.py turns them into whatever vector instructions
+the CPU has. The width is fixed, so sums keep their order on every CPU.
 """
 
-import operator
-from collections.abc import Callable
+import math
+from fractions import Fraction
 from typing import Any
 
-from llvmlite import ir
-from numba import extending, types
-from numba.extending import models, register_model
+import numpy as np
 
-from pvlib_lite.engine.backend import first_entry, on_the_stack
-from pvlib_lite.engine.jit import step
+from pvlib_lite.engine.jit import primitive, step
+from pvlib_lite.engine.vectors import WIDTH
 
-intrinsic: Any = extending.intrinsic  # numba's annotations do not describe how these are called
-WIDTH = 8
-FLOATS = ir.VectorType(ir.DoubleType(), WIDTH)
-INTEGERS = ir.VectorType(ir.IntType(64), WIDTH)
-Lanes = Any  # to the type checker; numba knows it as `lanes`
+Lanes = Any  # a float may stand for lanes that all hold it
+SPLITTER = 2.0**27 + 1  # Veltkamp's factor, which cuts a float into two halves of 26 bits
+SMALL, LARGE = 1e-270, 1e290  # between these, no product of halves underflows or overflows
 
 
-class LanesType(types.Type):
-    def __init__(self) -> None:
-        super().__init__("Lanes")
+@primitive
+def spread(x: float) -> Lanes:
+    return np.full(WIDTH, x, dtype=float)
 
 
-lanes = LanesType()
+@primitive
+def fma(x: Lanes, y: Lanes, z: Lanes) -> Lanes:
+    """x * y + z, rounded once."""
+    return np.array(list(map(_fused, _listed(x), _listed(y), _listed(z))))
 
 
-@register_model(LanesType)
-class LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: LanesType) -> None:
-        super().__init__(manager, kind, FLOATS)
+def _listed(x: Lanes) -> list[float]:
+    return x.tolist() if isinstance(x, np.ndarray) else [float(x)] * WIDTH
 
 
-def _generator(emit: Callable[..., Any]) -> Callable[..., Any]:
-    """What numba calls to emit an operation. A float argument fills all lanes."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        def widen(value: Any, kind: Any) -> Any:
-            if kind == lanes:
-                return value
-            number = context.cast(builder, value, kind, types.float64)
-            first = builder.insert_element(FLOATS(None), number, ir.IntType(32)(0))
-            return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
-
-        return emit(builder, *map(widen, arguments, signature.args))
-
-    return generate
-
-
-def _operation(emit: Callable[..., Any], result: Any = lanes) -> Any:
-    """A compiled function that emits one instruction or a few."""
-    generate = _generator(emit)
-    typers: list[Callable[..., Any]] = [
-        lambda _, a: (result(a), generate),
-        lambda _, a, b: (result(a, b), generate),
-        lambda _, a, b, c: (result(a, b, c), generate),
-    ]
-    return intrinsic(typers[emit.__code__.co_argcount - 2])
+def _fused(x: float, y: float, z: float) -> float:
+    """Python 3.11 has no math.fma. But products of halves are exact, and fsum rounds only once."""
+    if SMALL < abs(x * y) < LARGE and abs(x) + abs(y) + abs(z) < LARGE:
+        x_head, y_head = x * SPLITTER, y * SPLITTER
+        x_head, y_head = x_head - (x_head - x), y_head - (y_head - y)
+        x_tail, y_tail = x - x_head, y - y_head
+        return math.fsum((x_head * y_head, x_head * y_tail, x_tail * y_head, x_tail * y_tail, z))
+    if x == 0 or y == 0 or not (math.isfinite(x) and math.isfinite(y)):
+        return x * y + z  # the product needs no rounding
+    if not math.isfinite(z):
+        return z
+    exact = Fraction(x) * Fraction(y) + Fraction(z)
+    try:
+        return float(exact)
+    except OverflowError:
+        return math.inf if exact > 0 else -math.inf
 
 
-def _call(builder: Any, name: str, *values: Any) -> Any:
-    kind = ir.FunctionType(FLOATS, [FLOATS] * len(values))
-    function = builder.module.declare_intrinsic(f"llvm.{name}.v{WIDTH}f64", fnty=kind)
-    return builder.call(function, values)
+@primitive
+def magnitude(x: Lanes) -> Lanes:
+    return np.abs(x)
 
 
-def _sum(builder: Any, x: Any) -> Any:
-    terms = [builder.extract_element(x, ir.IntType(32)(i)) for i in range(WIDTH)]
-    while half := len(terms) // 2:
-        terms = [builder.fadd(a, b) for a, b in zip(terms[:half], terms[half:], strict=True)]
-    return terms[0]
+@primitive
+def at_most(x: Lanes, y: Lanes) -> Lanes:
+    """The lesser of the two, but x if either is NaN."""
+    return np.where(y < x, y, spread(x))
 
 
-def _positive(builder: Any, x: Any) -> Any:
-    return builder.fcmp_ordered(">", x, FLOATS(0.0))
+@primitive
+def at_least(x: Lanes, y: Lanes) -> Lanes:
+    return np.where(y > x, y, spread(x))
 
 
-def _any(builder: Any, flags: Any) -> Any:
-    word = ir.IntType(WIDTH)
-    return builder.icmp_unsigned("!=", builder.bitcast(flags, word), word(0))
+@primitive
+def square_root(x: Lanes) -> Lanes:
+    return np.sqrt(x)
 
 
-def _shift(builder: Any, instruction: Any, x: Any, bits: int) -> Any:
-    return builder.bitcast(instruction(builder.bitcast(x, INTEGERS), INTEGERS(bits)), FLOATS)
+@primitive
+def where_positive(x: Lanes, yes: Lanes, no: Lanes) -> Lanes:
+    return np.where(spread(x) > 0, yes, no)
 
 
-spread = _operation(lambda b, x: x)
-fma = _operation(lambda b, x, y, z: _call(b, "fma", x, y, z))  # x * y + z, rounded once
-magnitude = _operation(lambda b, x: _call(b, "fabs", x))
-at_most = _operation(lambda b, x, y: b.select(b.fcmp_ordered("<", y, x), y, x))  # keeps x's NaN
-at_least = _operation(lambda b, x, y: b.select(b.fcmp_ordered(">", y, x), y, x))
-square_root = _operation(lambda b, x: _call(b, "sqrt", x))
-where_positive = _operation(lambda b, x, yes, no: b.select(_positive(b, x), yes, no))
-any_positive = _operation(lambda b, x: _any(b, _positive(b, x)), types.boolean)
-total = _operation(_sum, types.float64)
-_bits_to_exponent = _operation(lambda b, x: _shift(b, b.shl, x, 52))
-_bits_as_number = _operation(lambda b, x: b.sitofp(b.bitcast(x, INTEGERS), FLOATS))
+@primitive
+def any_positive(x: Lanes) -> bool:
+    return any(lane > 0 for lane in _listed(x))
 
 
-def _define(symbol: Any, emit: Callable[..., Any]) -> None:
-    """Give an operator its meaning for lanes. An `overload` would be compiled on every start."""
-    extending.type_callable(symbol)(lambda _: lambda x, y: lanes if lanes in (x, y) else None)
-    for kinds in (lanes, lanes), (lanes, types.Number), (types.Number, lanes):
-        extending.lower_builtin(symbol, *kinds)(_generator(emit))
+@primitive
+def total(x: Lanes) -> float:
+    """The sum, by adding the second half to the first until one lane is left."""
+    while half := len(x) // 2:
+        x = x[:half] + x[half:]
+    return x[0]
 
 
-_define(operator.add, lambda b, x, y: b.fadd(x, y))
-_define(operator.sub, lambda b, x, y: b.fsub(x, y))
-_define(operator.mul, lambda b, x, y: b.fmul(x, y))
-_define(operator.truediv, lambda b, x, y: b.fdiv(x, y))
+@primitive
+def bits_to_exponent(x: Lanes) -> Lanes:
+    """Move the last twelve bits to where the sign and the exponent are."""
+    return (x.view(np.int64) << 52).view(np.float64)
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    data = first_entry(context, builder, signature.args[0], arguments[0])
-    return builder.bitcast(builder.gep(data, [arguments[1]]), FLOATS.as_pointer())
+@primitive
+def bits_as_number(x: Lanes) -> Lanes:
+    return x.view(np.int64).astype(np.float64)
 
 
-@intrinsic
-def load(_: Any, array: Any, start: Any) -> Any:
-    """array[start : start + WIDTH], of a contiguous array that is long enough."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments), align=8)
-
-    return lanes(array, types.intp), generate
+@primitive
+def load(array: Any, start: int) -> Lanes:
+    """The eight entries from `start` on, of a contiguous array that is long enough."""
+    return array[start : start + WIDTH].copy()
 
 
-@intrinsic
-def store(_: Any, array: Any, start: Any, value: Any) -> Any:
-    """array[start : start + WIDTH] = value."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        builder.store(arguments[2], _address(context, builder, signature, arguments), align=8)
-
-    return types.void(array, types.intp, lanes), generate
+@primitive
+def store(array: Any, start: int, x: Lanes) -> None:
+    array[start : start + WIDTH] = x
 
 
-@intrinsic
-def scratch(_: Any) -> Any:
+@primitive
+def scratch() -> Any:
     """WIDTH rows of WIDTH floats, not yet filled, which last until the function returns."""
-    kind = types.Array(types.float64, 2, "C")
-    return kind(), lambda context, builder, *_: on_the_stack(context, builder, kind, WIDTH)
+    return np.empty((WIDTH, WIDTH))
 
 
 LN2 = 0.6931471805599453
@@ -178,7 +150,7 @@ def exp2(x: Lanes) -> Lanes:
     # Two short chains, for the even and the odd powers, run side by side.
     even = fma(fma(fma(fma(fma(c[10], r2, c[8]), r2, c[6]), r2, c[4]), r2, c[2]), r2, c[0])
     odd = fma(fma(fma(fma(c[9], r2, c[7]), r2, c[5]), r2, c[3]), r2, c[1])
-    return fma(odd, r, even) * _bits_to_exponent(rounded)
+    return fma(odd, r, even) * bits_to_exponent(rounded)
 
 
 @step
@@ -189,4 +161,4 @@ def exp(x: Lanes) -> Lanes:
 @step
 def log2_from_above(x: Lanes) -> Lanes:
     """A number between log2(x) and log2(x) + 0.1, read off the bits of x ≥ 1."""
-    return fma(_bits_as_number(x), 1 / 2**52, 0.09 - 1023)
+    return fma(bits_as_number(x), 1 / 2**52, 0.09 - 1023)

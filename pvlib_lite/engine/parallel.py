@@ -2,14 +2,16 @@
 
 import os
 import sys
+import threading
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import CancelledError, ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from contextlib import closing, suppress
 from importlib import import_module
 from typing import Any, TypeVar
 
 from tqdm import tqdm
 
+from pvlib_lite.engine import interrupts
 from pvlib_lite.engine.watching import screen, someone_is_watching
 
 Item = TypeVar("Item")
@@ -45,10 +47,16 @@ def map_tasks(
         results = _on_processes(function, tasks, jobs, plain)
     else:
         results = _on_threads(function, tasks, jobs)
-    with closing(results):
+    with interrupts.briefly(), closing(results):
         if not someone_is_watching():
             return list(results)
         return list(tqdm(results, description, len(tasks), False, screen(), delay=2, miniters=1))
+
+
+def aside(work: Callable[[], Result]) -> Result:
+    """Do some work on another thread, so that this one can heed Ctrl-C."""
+    (result,) = _on_threads(lambda _: work(), [None], 1)
+    return result
 
 
 def connect(scheduler: str) -> Any:
@@ -94,8 +102,20 @@ def _require_package(client: Any, scheduler: str) -> None:
 
 
 def _on_threads(function: Callable[[Any], Any], tasks: list[Any], jobs: int) -> Results:
-    with ThreadPoolExecutor(jobs) as pool:
-        yield from pool.map(function, tasks)  # which cancels the rest on an error or Ctrl-C
+    threads: list[int] = []
+    pool = ThreadPoolExecutor(jobs, initializer=lambda: threads.append(threading.get_ident()))
+    futures = []
+    try:
+        for task in tasks:
+            futures.append(pool.submit(function, task))
+        for future in futures:
+            yield future.result()
+    finally:  # after an error or Ctrl-C, drop what has not begun and end what has
+        running = {future for future in futures if not future.cancel() and not future.done()}
+        while running:
+            interrupts.end_work_of(threads)
+            running = wait(running, timeout=0.05).not_done
+        pool.shutdown(cancel_futures=True)
 
 
 def _on_processes(

@@ -4,14 +4,17 @@ import inspect
 import linecache
 import re
 import sys
-from collections.abc import Iterator
+import textwrap
+from bdb import BdbQuit
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 from pathlib import PurePath
 from typing import Any
 
-from pvlib_lite.engine.backend import MISFIT, failed_at
+from pvlib_lite.engine.marked import Marked
 
+MISFIT = "the shapes of these arrays do not match"
 # What numba says, and what a reader is told. The first that is found counts.
 PLAINLY = {
     r"NRT required|Only accept returning of array": (
@@ -42,6 +45,10 @@ class Slip(ValueError):
         return [f"Slip: {self}"]
 
 
+class TunedWayFailed(Exception):
+    """Its cause may be a change in numba, and not a fault in the function."""
+
+
 def at(file: str, line: int, reason: str) -> Slip:
     text = linecache.getline(file, line).strip()
     name = PurePath(file).name  # a cell's is a number
@@ -64,42 +71,62 @@ def _our_functions() -> dict[str, Any]:
 
 
 @contextmanager
-def while_compiling(function: Any, places: tuple[Any, ...]) -> Iterator[None]:
+def while_compiling(function: Marked) -> Iterator[None]:
     try:
         yield
+    except TunedWayFailed:
+        raise
     except Exception as error:  # numba raises many kinds
-        text, code = str(error), function.__code__
+        text, code = str(error), function.py_func.__code__
         for pattern, plain in KINDS.items():
             text = re.sub(pattern, plain, text)
-        files = {PurePath(file).name: file for file, _ in (*places, (code.co_filename, ()))}
+        files = {PurePath(file).name: file for file in edited_files(function)}
         names = "|".join(map(re.escape, files))
+        file, line = code.co_filename, code.co_firstlineno
         # numba tells of the innermost call first.
         if found := re.search(rf'(?<![\w.])({names})(?:", line | \()(\d+)', text):
-            raise at(files[found[1]], int(found[2]), _reason(text[: found.start()])) from None
-        raise at(code.co_filename, code.co_firstlineno, _reason(text)) from None
+            file, line, text = files[found[1]], int(found[2]), text[: found.start()]
+        raise at(file, line, _reason(text, function)) from None
 
 
-def _reason(text: str) -> str:
+def edited_files(function: Marked) -> set[str]:
+    return {each.py_func.__code__.co_filename for each in function.reached() if each.edited}
+
+
+def _reason(text: str, function: Marked) -> str:
     called = re.findall(r"callee type: type\(\w+\(<function (\w+)", text)
-    if called and (step := _our_functions().get(called[-1])):
-        takes = ", ".join(inspect.signature(step.py_func).parameters)
-        return f"these arguments do not suit {called[-1]}({takes})"
+    for step in function.reached() if called else ():  # the nearest is the one that is meant
+        if step.py_func.__name__ == called[-1]:
+            takes = ", ".join(inspect.signature(step.py_func).parameters)
+            return f"these arguments do not suit {called[-1]}({takes})"
     for pattern, plain in PLAINLY.items():
         if found := re.search(pattern, text, re.M):
-            return found.expand(plain)[:200]
+            return textwrap.shorten(
+                found.expand(plain), 200, placeholder=" …", break_on_hyphens=False
+            )
     return "this cannot be compiled"
 
 
 @contextmanager
-def while_running() -> Iterator[None]:
+def while_running(
+    function: Marked, place_of: Callable[[Exception], tuple[str, int] | None]
+) -> Iterator[None]:
+    """Turn an error in an edit into a slip. `place_of` gives its file and line, if it can."""
     try:
         yield
-    except (Slip, TypeError):  # it never began to run
+    except (Slip, TunedWayFailed, BdbQuit):
         raise
     except Exception as error:
-        if not (place := failed_at()):
-            raise
-        reason = "an index is out of range" if isinstance(error, IndexError) else str(error)
+        reason = str(error).partition("\n")[0] or type(error).__name__
+        if isinstance(error, IndexError):
+            reason = "an index is out of range"
         if "broadcast" in reason:
             reason = MISFIT
-        raise at(*place, reason or type(error).__name__) from None
+        if place := place_of(error):
+            slip = at(*place, reason)
+        elif isinstance(error, TypeError):  # it never began to run
+            raise
+        else:
+            name = function.py_func.__name__
+            slip = Slip(f"in {name}: {reason}; Trial(...).in_python().run() shows the line")
+        raise slip.with_traceback(error.__traceback__) from None  # which %debug can walk

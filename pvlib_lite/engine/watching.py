@@ -5,6 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
+from pvlib_lite.engine import slips
+from pvlib_lite.engine.marked import Marked
+
 
 def someone_is_watching() -> bool:
     """True in a terminal or a live notebook; False in a log, a pipe, papermill or nbval."""
@@ -32,6 +35,18 @@ def notice(text: str) -> Iterator[None]:
         yield
     finally:
         print(f"\r{' ' * len(_shown.pop())}\r", end="", file=screen(), flush=True)
+
+
+@contextmanager
+def compiling(function: Marked) -> Iterator[None]:
+    """Say what is being compiled, and put any fault in a reader's own function plainly."""
+    name = function.py_func.__name__
+    if function.edited:
+        with notice(f"Compiling your {name}"), slips.while_compiling(function):
+            yield
+    else:
+        with notice(f"Compiling {name}, which happens only once"):
+            yield
 
 
 _shown: list[str] = []  # work within work keeps the outer line

@@ -13,7 +13,8 @@ import numpy as np
 import pytest
 from filelock import FileLock
 
-from pvlib_lite.engine import jit, watching
+from pvlib_lite.engine import cache, jit, watching
+from pvlib_lite.engine.tuned import stored
 
 SOURCE = "from pvlib_lite.engine.jit import compiled\n@compiled\ndef double(x):\n    return 2 * x\n"
 
@@ -24,8 +25,8 @@ def load(tmp_path, monkeypatch):
     (tmp_path / "pvlib_lite").mkdir()
     (tmp_path / "cache").mkdir()
     (tmp_path / "pvlib_lite/toy.py").write_text(SOURCE)
-    monkeypatch.setattr(jit, "PACKAGE", tmp_path / "pvlib_lite")
-    monkeypatch.setattr(jit, "_cache_folder", lambda: str(tmp_path / "cache"))
+    monkeypatch.setattr(cache, "PACKAGE", tmp_path / "pvlib_lite")
+    monkeypatch.setattr(cache, "folder", lambda: str(tmp_path / "cache"))
     monkeypatch.syspath_prepend(tmp_path / "pvlib_lite")
 
     def afresh():
@@ -36,7 +37,7 @@ def load(tmp_path, monkeypatch):
 
 
 def answer_and_hits(function):
-    return function(21), int(not function.body.signatures)
+    return function(21), int(not function.versions["tuned"].body.signatures)
 
 
 @pytest.mark.parametrize(
@@ -76,7 +77,7 @@ def test_what_another_process_is_compiling_is_awaited_but_not_for_ever(load, tmp
             aside.rename(file)
         assert waiting.result() == (42, 1)
     file.unlink()
-    monkeypatch.setattr(jit, "PATIENCE", 0.1)
+    monkeypatch.setattr(stored, "PATIENCE", 0.1)
     with FileLock(file.with_suffix(".lock")):
         assert answer_and_hits(load()) == (42, 0)
 
@@ -87,15 +88,15 @@ def test_each_signature_keeps_its_own_code(load):
         load()(argument)
     function = load()
     assert all(np.array_equal(function(argument), 2 * argument) for argument in arguments)
-    assert not function.body.signatures  # nothing was compiled
+    assert not function.versions["tuned"].body.signatures  # nothing was compiled
 
 
 CALLS = """
 import sys
 from pathlib import Path
 import numpy as np
-from pvlib_lite.engine import jit
-jit.PACKAGE = Path(__file__).parent
+from pvlib_lite.engine import cache, jit
+cache.PACKAGE = Path(__file__).parent
 
 @jit.compiled
 def ones(n):
@@ -109,7 +110,7 @@ def caller(n):
 
 for name in sys.argv[1:]:
     function = globals()[name]
-    print(name, function(2), "compiled" if function.body.signatures else "loaded")
+    print(name, function(2), "compiled" if function.versions["tuned"].body.signatures else "loaded")
 """
 
 
@@ -144,7 +145,7 @@ def test_every_form_of_import_counts_towards_the_fingerprint(load, tmp_path, lin
     fingerprints = set()
     for text in ("g = 1", "g = 2"):
         callee.write_text(text)
-        fingerprints.add(jit._fingerprint.__wrapped__(caller))
+        fingerprints.add(cache.fingerprint.__wrapped__(caller))
     assert len(fingerprints) == 2
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
+from pvlib_lite.engine.tuned.stream import Stream
 
 import pvlib_lite as pv
 from pvlib_lite.engine.jit import compiled
-from pvlib_lite.engine.stream import Stream
 from pvlib_lite.search import start_search
 
 
@@ -21,7 +21,7 @@ compiled_draws = compiled(draws)
 
 @pytest.mark.parametrize("seed", [0, 1, 2**63])
 def test_the_draws_and_the_state_are_numpys(seed):
-    ours, theirs = Stream([seed]), np.random.Generator(np.random.SFC64([seed]))
+    ours, theirs = Stream(np.random.SFC64([seed])), np.random.Generator(np.random.SFC64([seed]))
     found, expected = compiled_draws(ours), draws(theirs)
     for a, b in zip(found, expected, strict=True):
         np.testing.assert_allclose(a, b, rtol=1e-14)  # a normal's tail uses the system's log
@@ -32,6 +32,6 @@ def test_the_draws_and_the_state_are_numpys(seed):
 def test_a_search_is_the_same_with_numpys_own_generator():
     problem = pv.Problem(pv.load_curve("rtc_france"))
     ours, theirs = (start_search(problem, 3000, trail=3000) for _ in range(2))
-    pv.OPTIMIZERS["mpa"](ours, Stream([7]))
+    pv.OPTIMIZERS["mpa"](ours, Stream(np.random.SFC64([7])))
     pv.OPTIMIZERS["mpa"](theirs, np.random.Generator(np.random.SFC64([7])))
     assert (ours.trail == theirs.trail).all()

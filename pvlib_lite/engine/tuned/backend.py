@@ -1,4 +1,4 @@
-"""All that we use of numba's private parts, from 0.60 on. A first reading can skip this file.
+"""The tuned way's compiler, built from numba's private parts. A first reading can skip this file.
 
 numba optimises each function and makes machine code of it, then does so again inside each caller.
 Here a function only becomes a piece of LLVM code. When Python calls one, its pieces are put
@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property, partial
 from itertools import zip_longest
-from typing import Any, TypeVar
+from typing import Any
 from weakref import WeakSet
 
 import numpy as np
@@ -34,23 +34,18 @@ from numba.core.targetconfig import ConfigStack
 from numba.core.typed_passes import NativeLowering
 from numba.core.typing import templates
 from numba.np import linalg
-from numba.np.arrayobj import populate_array
-from numba.np.random import _constants, generator_core
 
-T = TypeVar("T")
+from pvlib_lite.engine.slips import MISFIT
+
 Kinds = tuple[Any, ...]  # the types of a call's arguments
 Dispatcher: Any = registry.CPUDispatcher  # numba's annotations leave out what is used here
 Lower: Any = lowering.Lower
-ziggurat: Any = _constants  # NumPy's tables for normal draws
-next_uint64: Any = generator_core.next_uint64
 Rng = types.NumPyRandomGeneratorType
-GeneratorModel: Any = generator_core.NumPyRandomGeneratorTypeModel
 # Spelt out, or numba would take them from whichever function calls first.
 USUAL = {"nopython": True, "error_model": "numpy", "forceinline": False, "_nrt": True}
 WHOLE = ir.IntType(64)
 DEFINITION = re.compile(r"^define (?!.*_ZN7cpython).*\) (?=(#\d+ )?{$)", re.M)  # but no wrapper's
 MOST_TURNS = 100_000  # of a guarded loop, without an evaluation
-MISFIT = "the shapes of these arrays do not match"
 _edited: WeakSet[Any] = WeakSet()  # the functions that are a reader's own
 _places: list[tuple[str, int] | None] = [None]  # each file and line where edited code can fail
 _failed = ctypes.c_int64()  # the place where it last did
@@ -454,22 +449,6 @@ class BundleModel(models.TupleModel):
     from_argument = as_argument
 
 
-def bundled(named_tuple: type[T]) -> type[T]:
-    """Pass this kind of named tuple as a Bundle, which compiles much sooner if it is long."""
-    kinds: Any = extending.typeof_impl
-    kinds.register(named_tuple, lambda value, c: Bundle([kinds(v, c) for v in value], named_tuple))
-    return named_tuple
-
-
 def first_entry(context: Any, builder: Any, kind: Any, array: Any) -> Any:
     """The address of an array's data."""
     return context.make_array(kind)(context, builder, array).data
-
-
-def on_the_stack(context: Any, builder: Any, kind: Any, side: int) -> Any:
-    """A square array of floats that lasts until the function returns."""
-    array = context.make_array(kind)(context, builder)
-    data = cgutils.alloca_once(builder, ir.DoubleType(), side * side)
-    shape, strides = [WHOLE(side), WHOLE(side)], [WHOLE(8 * side), WHOLE(8)]
-    populate_array(array, data, shape, strides, itemsize=8, meminfo=None)
-    return array._getvalue()

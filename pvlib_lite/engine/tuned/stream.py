@@ -4,21 +4,21 @@ The draws are NumPy's own, from NumPy's state. Only the call into its library is
 costs more than the draw.
 """
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numba import extending, types
+from numba.np.random import generator_core
 
-from pvlib_lite.engine.backend import WHOLE, GeneratorModel
+from pvlib_lite.engine.tuned.backend import WHOLE
+from pvlib_lite.engine.vectors import DOUBLE
 
-DOUBLE = ir.DoubleType()
+GeneratorModel: Any = generator_core.NumPyRandomGeneratorTypeModel
 
 
 class Stream(np.random.Generator):
-    def __init__(self, entropy: Sequence[int]) -> None:
-        super().__init__(np.random.SFC64(entropy))
+    """A generator whose bits come from SFC64, and from no other."""
 
 
 class StreamType(types.NumPyRandomGeneratorType):
@@ -28,8 +28,6 @@ class StreamType(types.NumPyRandomGeneratorType):
 
 
 STREAM = StreamType()
-typeof: Any = extending.typeof_impl
-typeof.register(Stream, lambda *_: STREAM)
 
 
 @extending.register_model(StreamType)
