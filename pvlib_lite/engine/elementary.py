@@ -8,6 +8,7 @@ built from the fixed operations alone. A first reading can skip this file.
 
 import math
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -86,7 +87,7 @@ def cos_of_turns(turns: float) -> float:
 
 
 @primitive
-def random_word(rng: Generator) -> np.uint64:
+def random_word(rng: Generator) -> Any:
     """The generator's next 64 bits."""
     return rng.integers(np.uint64(0), LAST_WORD, dtype=np.uint64, endpoint=True)
 

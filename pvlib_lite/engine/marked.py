@@ -25,7 +25,7 @@ class Marked:
     identity = ""  # a digest of what it does
 
     def __init__(self, function: Any, role: Role = "compiled", **options: Any) -> None:
-        update_wrapper(self, function, updated=())
+        update_wrapper(self, function, updated=())  # type: ignore[arg-type]
         self.py_func, self.role, self.options = function, role, options
         self.versions: dict[Hashable, Any] = {}
 
@@ -82,7 +82,8 @@ class Marked:
 def copy_of(function: Any, code: CodeType) -> Any:
     """The function with this code, and with globals and closure of its own."""
     cells = tuple(CellType(cell.cell_contents) for cell in function.__closure__ or ())
-    copy = FunctionType(code, dict(function.__globals__), None, function.__defaults__, cells)
+    known = {"__builtins__": function.__builtins__} | function.__globals__
+    copy = FunctionType(code, known, None, function.__defaults__, cells)
     copy.__kwdefaults__ = function.__kwdefaults__
     return update_wrapper(copy, function, updated=())
 

@@ -104,7 +104,10 @@ def _kind(value: Any) -> Any:
         return type(value), *map(_kind, value)
     if isinstance(value, int | float | np.generic | np.random.Generator):
         return type(value)
-    return numba.typeof(value)
+    try:
+        return numba.typeof(value)
+    except ValueError:  # which compiling will meet again, and explain
+        return None
 
 
 @extending.overload_attribute(types.Array, "checked_flat")

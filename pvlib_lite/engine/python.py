@@ -134,7 +134,7 @@ def _power(x: Any, exponent: Any) -> Any:
     """A whole power by repeated squaring, in numba's order."""
     if not isinstance(exponent, int | np.integer):
         return (np.float64(x) if isinstance(x, int | float) else x) ** exponent
-    result, left = x**0, abs(exponent)
+    result, left = x**0, abs(int(exponent))
     while left:
         if left % 2:
             result = result * x

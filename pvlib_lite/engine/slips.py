@@ -21,6 +21,11 @@ PLAINLY = {
         "a @step cannot create or return an array; mark the function @compiled"
     ),
     r"attribute 'choice' of type rng": "compiled code has no rng.choice; use rng.permutation",
+    r"use of a (\w+) type, assigned to variable '(\w+)' in globals": (
+        r"compiled code cannot use the \1 \2 from outside the function"
+    ),
+    r"imprecise type: list|Cannot type empty list": "compiled code cannot tell what an empty list holds",
+    r"BoundFunction\(list\.\w+ for": "in compiled code, a list holds only one kind of value",
     r"Cannot unify (.*) and (.*) for '(\w+)": r"\3 is given two kinds of value: \1, and \2",
     r">>> (?:static_)?[gs]etitem\((.*)\)": r"this indexing does not work for (\1)",
     r">>> (.*)": r"compiled code cannot do \1",
@@ -33,6 +38,7 @@ KINDS = {
     r"Search\(.*Scale\(.*? x 2\)\)": "search",
     r"(?:readonly )?array\(\w+, (\d)d, \w\)": r"\1-D array",
     r"Literal\[(\w+)\]\([^)]*\)|\b(float|int)64\b": r"\1\2",
+    r"(?:reflected )?\b(list|set)\([^<]*\)(?:<iv=[^>]*>)+": r"\1",
     r"NumPyRandomGeneratorType|\bStream\b": "rng",
     r"unicode_type": "str",
     r"Module\(<module '([\w.]+)'.*?>\)": r"\1",
@@ -86,7 +92,8 @@ def while_compiling(function: Marked) -> Iterator[None]:
         # numba tells of the innermost call first.
         if found := re.search(rf'(?<![\w.])({names})(?:", line | \()(\d+)', text):
             file, line, text = files[found[1]], int(found[2]), text[: found.start()]
-        raise at(file, line, _reason(text, function)) from None
+        reason = _reason(text, function)
+        raise at(file, line, reason + _advice(reason, function, file, line)) from None
 
 
 def edited_files(function: Marked) -> set[str]:
@@ -97,14 +104,30 @@ def _reason(text: str, function: Marked) -> str:
     called = re.findall(r"callee type: type\(\w+\(<function (\w+)", text)
     for step in function.reached() if called else ():  # the nearest is the one that is meant
         if step.py_func.__name__ == called[-1]:
-            takes = ", ".join(inspect.signature(step.py_func).parameters)
-            return f"these arguments do not suit {called[-1]}({takes})"
+            return f"these arguments do not suit {_heading(step)}"
     for pattern, plain in PLAINLY.items():
         if found := re.search(pattern, text, re.M):
             return textwrap.shorten(
                 found.expand(plain), 200, placeholder=" …", break_on_hyphens=False
             )
     return "this cannot be compiled"
+
+
+def _advice(reason: str, function: Marked, file: str, line: int) -> str:
+    if re.search(r"\blist\b", reason):
+        return "; use a NumPy array"
+    # A step that is given its arguments in the wrong order fails only where it uses them.
+    if reason.startswith(("Unknown attribute", "this indexing")):
+        for step in function.reached()[1:]:
+            code = step.py_func.__code__
+            if code.co_filename == file and line in (number for *_, number in code.co_lines()):
+                return f"; check the call of {_heading(step)}"
+    return ""
+
+
+def _heading(function: Marked) -> str:
+    arguments = ", ".join(inspect.signature(function.py_func).parameters)
+    return f"{function.py_func.__name__}({arguments})"
 
 
 @contextmanager

@@ -21,7 +21,9 @@ def prepare(function: Marked, arguments: tuple[Any, ...], keywords: dict[str, An
     with blamed_on_numba():
         if any(STREAM in kinds for kinds in method.overloads):
             return
-    method.compile(tuple(map(numba.typeof, (*arguments, *keywords.values()))))
+    with slips.while_compiling(function):  # a setting may be of no type that numba knows
+        kinds = tuple(map(numba.typeof, (*arguments, *keywords.values())))
+    method.compile(kinds)
 
 
 def call(function: Marked, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
