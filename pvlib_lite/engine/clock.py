@@ -11,7 +11,7 @@ def seconds_of(work: Callable[[], object]) -> float:
     """The thread's own time for some work, which is never 0.
 
     The truth is less than the thread's count plus one tick, and no more than the wall clock's.
-    So the lesser of those is right to a tick, and exact for work that has a core to itself.
+    So the lesser of those is within two ticks of it, and exact if the work has a core to itself.
     """
     tick = _tick(time.thread_time)
     wall, own = time.perf_counter(), time.thread_time()

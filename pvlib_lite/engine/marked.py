@@ -28,6 +28,7 @@ class Marked:
         update_wrapper(self, function, updated=())  # type: ignore[arg-type]
         self.py_func, self.role, self.options = function, role, options
         self.versions: dict[Hashable, Any] = {}
+        self.copies: list[Any] = []  # the functions from which those were built
 
     def __get__(self, owner: Any, kind: Any = None) -> Any:
         """Bind as a function does, which also makes `help` show the signature."""
@@ -70,6 +71,7 @@ class Marked:
         with _copying:
             if key not in self.versions:
                 copy = copy_of(self.py_func, printing.silenced(self.py_func.__code__))
+                self.copies.append(copy)
                 self.versions[key] = build(copy)  # noted first, in case it comes to name itself
                 try:
                     redirect(copy, convert)

@@ -43,20 +43,28 @@ def call(function: Marked, arguments: tuple[Any, ...], keywords: dict[str, Any])
         return ready()
 
 
-def version(function: Marked, checked: bool = False) -> Any:
+def version(function: Marked) -> Any:
+    """The function as a value, which may be given to another as an argument."""
+
+    def build(copy: Any) -> Any:
+        if function.edited:
+            names = ("checked_flat" if name == "flat" else name for name in copy.__code__.co_names)
+            copy.__code__ = copy.__code__.replace(co_names=tuple(names))
+        return njit(**_options(function, function.edited), forceinline=function.inlined)(copy)
+
+    return function.version("plain", build, partial(_callee, checked=function.edited))
+
+
+def _callee(function: Marked, checked: bool) -> Any:
     """The function as compiled code calls it. What an edit calls checks its indices too."""
     if function.role == "primitive" and function.py_func.__name__ in PRIMITIVES:
         return PRIMITIVES[function.py_func.__name__]
-    trusted = function.shared or function.role == "sure_step"
-    checked = (checked or function.edited) and not trusted
-
-    def build(copy: Any) -> Any:
-        if checked:
-            names = tuple("checked_flat" if n == "flat" else n for n in copy.__code__.co_names)
-            copy.__code__ = copy.__code__.replace(co_names=names)
-        return njit(**_options(function, checked), forceinline=function.inlined)(copy)
-
-    return function.version(("plain", checked), build, partial(version, checked=checked))
+    if function.edited:
+        return version(function)
+    checked = checked and not (function.shared or function.role == "sure_step")
+    # This makes no wrapper for Python to call, which would take longer to compile than the rest.
+    build = extending.register_jitable(**_options(function, checked), forceinline=function.inlined)
+    return function.version(("plain", checked), build, partial(_callee, checked=checked))
 
 
 def _options(function: Marked, checked: bool) -> dict[str, Any]:

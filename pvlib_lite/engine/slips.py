@@ -101,16 +101,22 @@ def edited_files(function: Marked) -> set[str]:
 
 
 def _reason(text: str, function: Marked) -> str:
-    called = re.findall(r"callee type: type\(\w+\(<function (\w+)", text)
-    for step in function.reached() if called else ():  # the nearest is the one that is meant
-        if step.py_func.__name__ == called[-1]:
-            return f"these arguments do not suit {_heading(step)}"
+    if step := _miscalled(text, function):
+        return f"these arguments do not suit {_heading(step)}"
     for pattern, plain in PLAINLY.items():
         if found := re.search(pattern, text, re.M):
             return textwrap.shorten(
                 found.expand(plain), 200, placeholder=" …", break_on_hyphens=False
             )
     return "this cannot be compiled"
+
+
+def _miscalled(text: str, function: Marked) -> Marked | None:
+    """The outermost step that numba could not call. It names each with its address."""
+    steps = {repr(copy): step for step in function.reached() for copy in step.copies}
+    dispatched = re.findall(r"callee type: type\(\w+\((<function .*?>)\)", text)
+    extended = re.findall(r"No implementation of function Function\((<function .*?>)\)", text)
+    return next((steps[name] for name in dispatched[-1:] + extended[:1] if name in steps), None)
 
 
 def _advice(reason: str, function: Marked, file: str, line: int) -> str:

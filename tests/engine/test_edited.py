@@ -12,7 +12,7 @@ import pytest
 
 import pvlib_lite as pv
 from pvlib_lite import runs
-from pvlib_lite.engine import memory
+from pvlib_lite.engine import memory, slips
 from pvlib_lite.engine.slips import Slip
 from pvlib_lite.literature.benchmarks import benchmark
 from pvlib_lite.optimizers import pdde
@@ -46,7 +46,7 @@ def cell(text, names):
 
 @pytest.fixture
 def notebook():
-    names = {"__name__": "__main__", "TOP": 1.0}
+    names = {"__name__": "__main__", "TOP": 1.0, "SHARES": [0.5]}
     imports = """\
 import numpy as np
 from pvlib_lite.engine.jit import compiled, step
@@ -54,7 +54,12 @@ from pvlib_lite.optimizers.mpa import jump
 from pvlib_lite.optimizers.operators import first_generation, pick, swap
 from pvlib_lite.search import budget_left, evaluate, evaluate_all
 """
-    for text in imports, FILL, SMALL:
+    for text in (
+        imports,
+        FILL,
+        FILL.replace("fill", "mirror"),
+        SMALL,
+    ):  # the simplex has a mirror too
         cell(text, names)
     return names
 
@@ -143,6 +148,14 @@ def test_a_step_in_a_module_of_the_readers_is_followed_too(notebook):
         ("evaluate(", "evalute(", 6, "did you mean evaluate?"),
         ("evaluate(search, x)", "evaluate(x, search)", 6, "do not suit evaluate(search, x)"),
         ("evaluate(search, x)", "evaluate(search)", 6, "evaluate(search, x)"),
+        ("fill(x, search,", "fill(x,", 5, "do not suit fill(x, search, share)"),
+        ("fill(x, search,", "mirror(x,", 5, "do not suit mirror(x, search, share)"),
+        ("rng.random()", "SHARES[0]", 5, "cannot use the list SHARES from outside"),
+        ("evaluate(search, x)", "costs = []", 6, "an empty list holds; use a NumPy array"),
+        ("evaluate(search, x)", "[1].append(x)", 6, "a list holds only one kind of value"),
+        ("evaluate(search, x)", "x = x + [1.0]", 6, "add(1-D array, list); use a NumPy array"),
+        ("evaluate(search, x)", "print(evaluate(search, x))", 6, "a print must not draw"),
+        ("evaluate(search, x)", "print(f'{rng.random()}')", 6, "a print must not draw"),
         ("evaluate(search, x)", "mine(search, rng)", 1, "mine must not call itself"),
         ("rng.random()", "np.random.rand()", 5, "draw from rng alone"),
         ("evaluate(search, x)", "import os", 6, "this kind of statement"),
@@ -192,6 +205,19 @@ def test_a_slip_gets_a_short_message_that_names_its_line(notebook, old, new, lin
 def test_a_result_that_cannot_stand_is_refused(notebook, old, new, message):
     with pytest.raises(ValueError, match=message):
         pv.minimize(RTC, cell(SMALL.replace(old, new), notebook)["mine"], max_evaluations=50)
+
+
+def test_arguments_in_the_wrong_order_quote_the_readers_own_step(notebook):
+    text = SMALL.replace("fill(x, search,", "mirror(search, x,")
+    with pytest.raises(Slip, match=r"check the call of mirror\(x, search, share\)"):
+        pv.minimize(RTC, cell(text, notebook)["mine"], max_evaluations=50)
+
+
+def test_a_long_message_is_cut_between_words(notebook):
+    mine, words = notebook["mine"], "unpronounceable " * 30
+    with pytest.raises(Slip) as caught, slips.while_compiling(mine):
+        raise TypeError(words)
+    assert set(str(caught.value).split("\n")[0].split()[2:]) == {"unpronounceable", "…"}
 
 
 def test_an_edit_can_print_and_cannot_change_the_problem(notebook, capsys):

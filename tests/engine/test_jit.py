@@ -4,9 +4,11 @@ import importlib
 import os
 import subprocess
 import sys
+import tempfile
 import weakref
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
+from types import SimpleNamespace
 
 import numba
 import numpy as np
@@ -80,6 +82,25 @@ def test_what_another_process_is_compiling_is_awaited_but_not_for_ever(load, tmp
     monkeypatch.setattr(stored, "PATIENCE", 0.1)
     with FileLock(file.with_suffix(".lock")):
         assert answer_and_hits(load()) == (42, 0)
+
+
+def test_a_folder_that_denies_writing_is_tried_only_once(tmp_path, monkeypatch):
+    """Windows tells an administrator that such a folder is writable, and `tempfile` believes it."""
+    denied, attempts, really_open = tmp_path / "denied", [], os.open
+
+    def open_as_windows(path, *arguments, **options):
+        if str(denied) not in str(path):
+            return really_open(path, *arguments, **options)
+        attempts.append(path)
+        assert len(attempts) == 1
+        raise PermissionError(13, "Access is denied")
+
+    monkeypatch.setattr(os, "open", open_as_windows)
+    monkeypatch.setattr(tempfile, "_os", SimpleNamespace(**vars(os) | {"name": "nt"}))
+    monkeypatch.setattr(cache, "asked_for", lambda: str(denied))
+    monkeypatch.setattr(cache, "PACKAGE", tmp_path)
+    assert cache.folder.__wrapped__() == str(tmp_path / "__pycache__") and len(attempts) == 1
+    assert not list(tmp_path.glob("*/*"))
 
 
 def test_each_signature_keeps_its_own_code(load):

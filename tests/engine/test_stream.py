@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from pvlib_lite.engine.tuned.stream import Stream
 
 import pvlib_lite as pv
 from pvlib_lite.engine.jit import compiled
+from pvlib_lite.engine.tuned.stream import Stream
 from pvlib_lite.search import start_search
 
 
