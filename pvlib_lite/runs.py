@@ -231,7 +231,7 @@ class Trial:
         if not self.compiled:
             return self._run_silently(seed, number)
         if self.python_lines is not None:
-            return self._run_by(watch.to_the_end(self.python_lines), seed, number)
+            return self._run_by(watch.showing(self.python_lines, to_the_end=True), seed, number)
         if self._prints:
             with suppress(watch.SeenEnough):
                 return self._run_by(watch.one_run(self.compiled), seed, number)

@@ -25,31 +25,26 @@ def silently() -> Caller:
     return python.Interpreter(python.SILENCE, _kernel).call
 
 
-def to_the_end(lines: int) -> Caller:
-    """Shows the first lines, and runs on in Python."""
+def showing(lines: int, to_the_end: bool) -> Caller:
+    """Shows the first lines. It then runs on in silence, or raises SeenEnough."""
     page = Page(lines)
+    note = f"Only the first {lines} printed lines are shown. "
+    note += "Trial(...).in_python(lines=...).run() shows more."
 
     def show(*values: Any, **layout: Any) -> None:
         page.print(*values, **layout)
         if page.overflowed:
-            _note_the_limit(page)
+            page.note(note)
+            if not to_the_end:
+                raise SeenEnough
 
     return python.Interpreter({"print": show}, _kernel).call
 
 
 def one_run(method: Marked) -> Caller:
-    """Raises SeenEnough once the page is full, unless there may be a breakpoint to come."""
-    if any("breakpoint" in names_in(each.py_func.__code__) for each in method.reached()):
-        return to_the_end(python.LINES)
-    page = Page(python.LINES)
-
-    def show(*values: Any, **layout: Any) -> None:
-        page.print(*values, **layout)
-        if page.overflowed:
-            _note_the_limit(page)
-            raise SeenEnough
-
-    return python.Interpreter({"print": show}, _kernel).call
+    """Watches until the page is full, or to the end if there may be a breakpoint to come."""
+    stops = any("breakpoint" in names_in(each.py_func.__code__) for each in method.reached())
+    return showing(python.LINES, to_the_end=stops)
 
 
 def one_of_many(method: Marked, arguments: tuple[Search, Generator], settings: Any) -> None:
@@ -80,15 +75,7 @@ def one_of_many(method: Marked, arguments: tuple[Search, Generator], settings: A
     page.note(note)
 
 
-def _note_the_limit(page: Page) -> None:
-    page.note(
-        f"Only the first {page.most} printed lines are shown. "
-        f"Trial(...).in_python(lines={10 * page.most}).run() shows more."
-    )
-
-
 def _kernel(function: Marked) -> Marked | None:
     """The kernels stay compiled. The objective is among them, and would take most of the time."""
-    return (
-        function if function.role == "kernel" and function.shared and not function.prints else None
-    )
+    is_our_kernel = function.role == "kernel" and not function.edited
+    return function if is_our_kernel and not function.prints else None

@@ -134,9 +134,12 @@ class _Cell:
 def _current_cell() -> _Cell:
     """Outside a notebook, each call of ours counts as a new cell."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    return _cell_numbered(shell.execution_count) if shell else _Cell()
+    if not shell:
+        return _Cell()
+    request = getattr(shell, "parent_header", {}).get("msg_id")  # which a terminal lacks
+    return _cell_known_by(shell.execution_count, request)
 
 
 @lru_cache(1)
-def _cell_numbered(number: int) -> _Cell:
+def _cell_known_by(number: int, request: str | None) -> _Cell:
     return _Cell()

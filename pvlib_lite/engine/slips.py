@@ -24,7 +24,9 @@ PLAINLY = {
     r"use of a (\w+) type, assigned to variable '(\w+)' in globals": (
         r"compiled code cannot use the \1 \2 from outside the function"
     ),
-    r"imprecise type: list|Cannot type empty list": "compiled code cannot tell what an empty list holds",
+    r"imprecise type: list|Cannot type empty list": (
+        "compiled code cannot tell what an empty list holds"
+    ),
     r"BoundFunction\(list\.\w+ for": "in compiled code, a list holds only one kind of value",
     r"Cannot unify (.*) and (.*) for '(\w+)": r"\3 is given two kinds of value: \1, and \2",
     r">>> (?:static_)?[gs]etitem\((.*)\)": r"this indexing does not work for (\1)",
