@@ -488,7 +488,8 @@ def _compiled(method: Method) -> Any:
     if isinstance(method, Kept):
         return method
     code = getattr(getattr(method, "py_func", method), "__code__", None)
-    pasted = code and code.co_varnames[:2] == ("search", "rng")  # even if @compiled was left off
+    # A pasted method is known by its arguments, even if @compiled was left off.
+    pasted = code is not None and code.co_varnames[:2] == ("search", "rng")
     return freeze(method) if pasted or isinstance(method, Edited) else None
 
 
@@ -507,8 +508,9 @@ def _result(trial: Trial, search: Search, seconds: float) -> Run:
     if isinstance(trial.compiled, Edited):
         _check_best(trial, best, rmse)
     # The history only falls, so what is infinite comes first. The last evaluation closes it.
-    first, last = np.count_nonzero(search.history[:recorded] == math.inf), recorded
-    last -= int(search.checkpoints[last - 1] == used)
+    first = np.count_nonzero(search.history[:recorded] == math.inf)
+    ended_on_a_checkpoint = search.checkpoints[recorded - 1] == used
+    last = recorded - 1 if ended_on_a_checkpoint else recorded
     kept = slice(first, last + 1)
     history, counts = search.history[kept].copy(), search.checkpoints[kept].copy()
     history[-1], counts[-1] = rmse, used

@@ -38,7 +38,7 @@ def showing(lines: int, to_the_end: bool) -> Caller:
             if not to_the_end:
                 raise SeenEnough
 
-    return python.Interpreter({"print": show}, _kernel).call
+    return python.Interpreter(python.talking(show), _kernel).call
 
 
 def one_run(method: Marked) -> Caller:
@@ -71,7 +71,7 @@ def one_of_many(method: Marked, arguments: tuple[Search, Generator], settings: A
         return still_early if function is budget_left else _kernel(function)
 
     with suppress(SeenEnough):
-        python.Interpreter({"print": show}, instead).call(method, arguments, settings)
+        python.Interpreter(python.talking(show), instead).call(method, arguments, settings)
     page.note(note)
 
 

@@ -56,7 +56,7 @@ def _freeze(function: Any, options: dict[str, Any], callers: tuple[Any, ...]) ->
                 continue
             raise slips.at(code.co_filename, line, slips.undefined(name))
         value = function.__globals__[name]
-        if isinstance(value, ModuleType) and "random" in (attribute, value.__name__.split(".")[-1]):
+        if _is_other_randomness(value, attribute):
             raise slips.at(code.co_filename, line, "draw from rng alone, so that a seed repeats")
         named[name] = _held(value, callers)
     cells = [_held(cell.cell_contents, callers) for cell in function.__closure__ or ()]
@@ -76,6 +76,13 @@ def _freeze(function: Any, options: dict[str, Any], callers: tuple[Any, ...]) ->
     return frozen
 
 
+def _is_other_randomness(value: Any, attribute: str | None) -> bool:
+    """True for the module `random`, and for `np.random` however it is imported."""
+    if not isinstance(value, ModuleType):
+        return False
+    return attribute == "random" or value.__name__.split(".")[-1] == "random"
+
+
 def _check_prints(function: Any) -> None:
     """Most runs leave the prints out, and must yet be the same as the one that is watched."""
     for code in printing.with_inner(function.__code__):
@@ -86,13 +93,18 @@ def _check_prints(function: Any) -> None:
 
 
 def _changes_the_run(step: dis.Instruction, known: dict[str, Any]) -> bool:
-    if isinstance(step.argval, CodeType):
+    """Whether an instruction takes up rng, or a marked function that writes to an array."""
+    if isinstance(step.argval, CodeType):  # a comprehension
         return any(_changes_the_run(inner, known) for inner in dis.get_instructions(step.argval))
     if step.opname == "LOAD_GLOBAL" and isinstance(known.get(step.argval), Marked):
-        bodies = (dis.get_instructions(each.py_func) for each in known[step.argval].reached())
-        return any(s.opname in ("STORE_SUBSCR", "STORE_SLICE") for body in bodies for s in body)
+        return any(_writes_to_an_array(each.py_func) for each in known[step.argval].reached())
     is_variable = step.opname.startswith(("LOAD_FAST", "LOAD_DEREF"))
     return is_variable and "rng" in step.argrepr.split(", ")
+
+
+def _writes_to_an_array(function: Any) -> bool:
+    operations = {step.opname for step in dis.get_instructions(function)}
+    return bool(operations & {"STORE_SUBSCR", "STORE_SLICE"})
 
 
 def _held(value: Any, callers: tuple[Any, ...]) -> Any:
@@ -150,7 +162,8 @@ def _globals_of(code: CodeType) -> dict[tuple[str, Any], int]:
     found: dict[tuple[str, Any], int] = {}
     for each, following in pairwise(dis.get_instructions(code)):
         if each.opname == "LOAD_GLOBAL":
-            attribute = following.opname in ("LOAD_ATTR", "LOAD_METHOD") and following.argval
+            has_attribute = following.opname in ("LOAD_ATTR", "LOAD_METHOD")
+            attribute = following.argval if has_attribute else None
             found.setdefault((each.argval, attribute), getattr(each.positions, "lineno", 0))
         elif isinstance(each.argval, CodeType):
             found = _globals_of(each.argval) | found

@@ -50,7 +50,16 @@ def map_tasks(
     with interrupts.briefly(), closing(results):
         if not someone_is_watching():
             return list(results)
-        return list(tqdm(results, description, len(tasks), False, screen(), delay=2, miniters=1))
+        bar = tqdm(
+            results,
+            desc=description,
+            total=len(tasks),
+            leave=False,
+            file=screen(),
+            delay=2,
+            miniters=1,
+        )
+        return list(bar)
 
 
 def aside(work: Callable[[], Result]) -> Result:

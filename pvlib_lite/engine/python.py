@@ -9,6 +9,7 @@ import ast
 import dis
 import linecache
 import math
+import sys
 import threading
 import traceback
 from collections.abc import Callable
@@ -21,6 +22,7 @@ import numpy as np
 
 from pvlib_lite.engine import printing, slips
 from pvlib_lite.engine.marked import Marked, copy_of, names_in, redirect
+from pvlib_lite.engine.watching import someone_is_watching
 
 LINES = 200  # that a function may print, unless more are asked for
 
@@ -55,12 +57,7 @@ class Interpreter:
             if function not in self._copies:
                 source = function.py_func
                 copy = self._copies[function] = copy_of(source, _recompiled(source.__code__))
-                known = copy.__globals__
-                for name in names_in(copy.__code__):
-                    if name in known and (known[name] is math or callable(known[name])):
-                        known[name] = _as_in_numba(known[name])
-                for name, builtin in (self.builtins | OPERATIONS).items():
-                    known.setdefault(name, builtin)
+                _supply(copy, self.builtins | OPERATIONS)
                 redirect(copy, self.version)
             return self._copies[function]
 
@@ -78,10 +75,20 @@ def prepare(function: Marked, arguments: tuple[Any, ...], keywords: dict[str, An
     version(function)
 
 
+def talking(show: Callable[..., None]) -> dict[str, Any]:
+    """The builtins for a run that is watched, with `show` in place of print."""
+    if "ipykernel" not in sys.modules or not someone_is_watching():
+        return {"print": show}
+    import pdb
+
+    # In a notebook, Python's own breakpoint goes to a debugger that is seldom switched on.
+    return {"print": show, "breakpoint": pdb.set_trace}
+
+
 def watch(function: Marked, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
     """Call a function that prints."""
     page = printing.Page(LINES)
-    result = Interpreter({"print": page.print}).call(function, arguments, keywords)
+    result = Interpreter(talking(page.print)).call(function, arguments, keywords)
     if page.overflowed:
         page.note(f"Only the first {LINES} printed lines are shown.")
     return result
@@ -118,11 +125,16 @@ MATH = ModuleType("math")
 vars(MATH).update(vars(math) | FORGIVING)
 
 
-def _as_in_numba(value: Any) -> Any:
-    if value is math:
-        return MATH
-    name = getattr(value, "__name__", "")
-    return FORGIVING[name] if name in FORGIVING and value is getattr(math, name) else value
+def _supply(copy: Any, builtins: dict[str, Any]) -> None:
+    """Give a copy these builtins, and maths functions that never raise."""
+    known = copy.__globals__
+    for name in names_in(copy.__code__):
+        if known.get(name) is math:
+            known[name] = MATH
+        elif name in FORGIVING and known.get(name) is getattr(math, name):
+            known[name] = FORGIVING[name]
+    for name, builtin in builtins.items():
+        known.setdefault(name, builtin)
 
 
 def _divisor(x: Any) -> Any:

@@ -12,6 +12,7 @@ from difflib import get_close_matches
 from pathlib import PurePath
 from typing import Any
 
+from pvlib_lite.engine.interrupts import shortened
 from pvlib_lite.engine.marked import Marked
 
 MISFIT = "the shapes of these arrays do not match"
@@ -61,7 +62,8 @@ def at(file: str, line: int, reason: str) -> Slip:
     text = linecache.getline(file, line).strip()
     name = PurePath(file).name  # a cell's is a number
     where = f" of {name}" if re.fullmatch(r"(?!\d+\.).*\.py", name) else ""
-    return Slip(f"line {line}{where}: {reason}" + f"\n    {text}" * bool(text))
+    quoted = f"\n    {text}" if text else ""
+    return Slip(f"line {line}{where}: {reason}{quoted}")
 
 
 def undefined(name: str) -> str:
@@ -69,13 +71,14 @@ def undefined(name: str) -> str:
     homes = _our_functions()
     if name in homes:
         return f"{name} is not defined; add `from {homes[name].__module__} import {name}`"
-    close = get_close_matches(name, homes, 1, 0.8)
-    return f"{name} is not defined" + "".join(f"; did you mean {each}?" for each in close)
+    if close := get_close_matches(name, homes, n=1, cutoff=0.8):
+        return f"{name} is not defined; did you mean {close[0]}?"
+    return f"{name} is not defined"
 
 
 def _our_functions() -> dict[str, Any]:
     modules = [m for name, m in list(sys.modules.items()) if name.startswith("pvlib_lite.optim")]
-    return {name: f for m in modules for name, f in vars(m).items() if hasattr(f, "py_func")}
+    return {name: f for m in modules for name, f in vars(m).items() if isinstance(f, Marked)}
 
 
 @contextmanager
@@ -145,8 +148,10 @@ def while_running(
     """Turn an error in an edit into a slip. `place_of` gives its file and line, if it can."""
     try:
         yield
-    except (Slip, TunedWayFailed, BdbQuit):
+    except (Slip, TunedWayFailed):
         raise
+    except BdbQuit:  # the reader has left the debugger
+        raise shortened(KeyboardInterrupt()) from None
     except Exception as error:
         reason = str(error).partition("\n")[0] or type(error).__name__
         if isinstance(error, IndexError):

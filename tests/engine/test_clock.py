@@ -1,6 +1,5 @@
 """A run's time, on a system that counts a thread's time in ticks as Windows does."""
 
-import itertools
 import math
 import time
 from types import SimpleNamespace
@@ -19,7 +18,8 @@ def test_no_run_takes_no_time_when_ticks_last_a_64th_of_a_second(monkeypatch):
 
 
 @pytest.mark.parametrize("tick", [1e-6, 1 / 64])
-@pytest.mark.parametrize(("working", "waiting"), itertools.product([0.001, 0.02, 3.0], [0, 5.0]))
+@pytest.mark.parametrize("working", [0.001, 0.02, 3.0])
+@pytest.mark.parametrize("waiting", [0, 5.0])
 def test_the_time_is_that_of_the_work_and_not_of_waiting(monkeypatch, tick, working, waiting):
     spent = SimpleNamespace(own=0.0, wall=0.0)
 

@@ -83,6 +83,8 @@ def test_a_breakpoint_opens_the_debugger_in_the_method(kernel):
     answers = "p ('upper', len(search.upper))", "c"
     page = kernel.run("pv.minimize(problem, stops, 0, 1).evaluations", answers=answers)
     assert page[-2:] == ["('upper', 5)", "1"]
+    left = kernel.run("pv.repeat(problem, stops, 100)", answers=["q"])
+    assert len(left) < 15 and left[-1].startswith("KeyboardInterrupt: stopped")
 
 
 @pytest.mark.parametrize(
@@ -92,7 +94,7 @@ def test_a_breakpoint_opens_the_debugger_in_the_method(kernel):
         "pv.repeat(problem, 'de', 1000, max_evaluations=10**13)",
         "Trial(problem, 'de', 10**13).in_python().run()",
         "pv.repeat(problem, 'least_squares', 4, max_evaluations=10**13)",
-        "exec(In[1].replace('x[0]', 'x[2]')); pv.repeat(problem, mine, 4, 0, 10**13)",
+        "exec(In[1].replace('rng.random()', 'rng.random() / 2')); pv.repeat(problem, mine, 4, 0, 10**13)",
     ],
     ids=["one run", "many runs", "in Python", "a plain function", "an edit that is compiling"],
 )
