@@ -1,4 +1,4 @@
-"""The first use, with nothing compiled yet, beside an earlier commit. Times are CPU times.
+"""The first use beside an earlier commit, and the other ways beside the tuned. Times are CPU times.
 
 A shared machine's speed drifts, so the two sides of each ratio run at once, on the same core.
 """
@@ -11,7 +11,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
-from statistics import mean
+from statistics import mean, median
 
 import nbformat
 
@@ -42,12 +42,30 @@ took = time.process_time() - started
 runs = [[pv.minimize(p, m, seed) for m in (cell[method], method)] for seed in range(41)]
 print(took, sorted(copy.seconds / original.seconds for copy, original in runs)[20])
 """
+# It prints the seconds that an evaluation takes in each optimizer, once that is compiled.
+SEARCHES = f"""{SETUP}
+import sys
+from pvlib_lite.runs import Trial
+for method in pv.OPTIMIZERS:
+    trial = Trial(p, method, int(sys.argv[1]))
+    trial = trial.in_python() if "in_python" in sys.argv else trial
+    print(min(trial.run().seconds for _ in range(int(sys.argv[2]))) / trial.max_evaluations)
+"""
+PLAIN = {"PVLIB_LITE_COMPILER": "plain"}
+WAYS = {  # the arguments of SEARCHES, and the environment
+    "Plain": (["50000", "5"], PLAIN),
+    "`in_python()`": (["2000", "2", "in_python"], {}),
+    "`NUMBA_DISABLE_JIT=1`": (["500", "1"], {"NUMBA_DISABLE_JIT": "1"}),
+}
 
 
-def python(arguments: list[str], checkout: Path = ROOT, cache: str = "") -> tuple[float, bytes]:
+def python(
+    arguments: list[str], checkout: Path = ROOT, cache: str = "", **variables: str
+) -> tuple[float, bytes]:
     """The seconds that a new process takes, and what it prints. By default its cache is empty."""
     with tempfile.TemporaryDirectory() as empty:
         settings = os.environ | {"PYTHONPATH": str(checkout), "NUMBA_CACHE_DIR": cache or empty}
+        settings |= variables
         command = [sys.executable, *arguments]
         with subprocess.Popen(command, cwd=checkout, env=settings, stdout=subprocess.PIPE) as child:
             printed = child.stdout.read()
@@ -73,6 +91,22 @@ def shown_source(method: str) -> str:
     return next(t for t in texts if f"def {method}(" in t).removeprefix("```python").strip("`")
 
 
+def other_ways(cache: str) -> None:
+    print("\n| In the plain way | First time (s) | Over the tuned way's | Once compiled (s) |")
+    print("|---" * 4 + "|")
+    for label, arguments in WORK.items():
+        tuned, (first, _) = beside(arguments, partial(python, arguments, cache=cache, **PLAIN))
+        again = python(arguments, cache=cache, **PLAIN)[0]
+        print(f"| {label} | {first:.1f} | {first / tuned:.1f} | {again:.1f} |")
+    print("\n| Way | An evaluation, over the tuned way's: median | Least | Most |")
+    print("|---" * 4 + "|")
+    for way, (arguments, variables) in WAYS.items():
+        tuned = python(["-c", SEARCHES, "50000", "5"], cache=cache)[1].split()
+        other = python(["-c", SEARCHES, *arguments], cache=cache, **variables)[1].split()
+        ratios = [float(a) / float(b) for a, b in zip(other, tuned, strict=True)]
+        print(f"| {way} | {median(ratios):.3g} | {min(ratios):.3g} | {max(ratios):.3g} |")
+
+
 def main(folder: Path) -> None:
     earlier, cache = folder / EARLIER, str(folder / "cache")
     subprocess.run(["git", "clone", "-q", "--no-checkout", ROOT, earlier], check=True)
@@ -90,6 +124,7 @@ def main(folder: Path) -> None:
         fit, (_, printed) = beside(WORK["`pvlib-lite fit`"], edit)
         took, ratio = map(float, printed.split())
         print(f"| `{method}` | {took:.1f} | {took / fit:.2f} | {ratio:.2f} |")
+    other_ways(cache)
 
 
 if __name__ == "__main__":

@@ -94,7 +94,7 @@ def test_a_breakpoint_opens_the_debugger_in_the_method(kernel):
         "pv.repeat(problem, 'de', 1000, max_evaluations=10**13)",
         "Trial(problem, 'de', 10**13).in_python().run()",
         "pv.repeat(problem, 'least_squares', 4, max_evaluations=10**13)",
-        "exec(In[1].replace('rng.random()', 'rng.random() / 2')); pv.repeat(problem, mine, 4, 0, 10**13)",
+        "exec(In[1].replace('random()', 'random() / 2')); pv.repeat(problem, mine, 4, 0, 10**13)",
     ],
     ids=["one run", "many runs", "in Python", "a plain function", "an edit that is compiling"],
 )
