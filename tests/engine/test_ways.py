@@ -53,7 +53,7 @@ print(pv.current([0.0, 0.5], fitted.parameters | {"resistance_series": 0.0}, 1, 
 odd = np.where(np.eye(5), [[[0.0]], [[1e-320]], [[np.inf]], [[np.nan]]], problem.upper / 2)
 for objective in "implicit", "exact":
     print(benchmark("rtc_france", 1, objective).costs(odd.reshape(-1, 5)).tolist())
-fixed = pv.Problem(problem.curve, bounds={name: (x, x) for name, x in fitted.parameters.items()})
+fixed = pv.Problem(problem.curve, bounds={k: (fitted.parameters[k],) * 2 for k in problem.names})
 for method in "deim", "em", "iade", "ijaya", "dediwpso":  # all members alike, so they divide by 0
     print(pv.minimize(fixed, method, max_evaluations=60, size=6))
 proof = pv.certify(problem)
