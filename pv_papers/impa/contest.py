@@ -73,7 +73,7 @@ def rank_sums(study: Study, number: int, results: Results, cases: list[str]) -> 
     figure.set_figheight(3.6)
     (ax,) = figure.axes
     for bars in ax.containers:
-        ax.bar_label(bars, fmt="{:.3g}", fontsize=6.5)  # type: ignore[arg-type]
+        ax.bar_label(bars, fmt="{:.3g}", fontsize=6)  # type: ignore[arg-type]
     ax.set_title(f"Ranks {what}", weight="bold")
     ax.set_ylim(0, 1.1 * len(ranking.STATISTICS) * len(table))
     ax.grid(False)

@@ -127,7 +127,7 @@ def parameter_errors(study: Study, results: Results) -> None:
 
 def run_by_run(study: Study, runs: Runs) -> None:
     found, numbers = ends(runs, ordered=False), np.arange(len(runs)) + 1
-    dots: dict[str, Any] = {"color": plots.style("pde")["color"], "ms": 4, "label": "a run of P-DE"}
+    dots: dict[str, Any] = {"color": plots.style("pde")["color"], "ms": 6, "label": "a run of P-DE"}
     figure, (first, *others) = plots.panels(8, across=4, height=2.3, sharex=True)
     first.semilogy(numbers, np.maximum(runs.rmse, FLOOR), ".", **dots)
     first.axhline(SOLVED, **THRESHOLD)

@@ -60,7 +60,9 @@ def mutation(curve: Curve) -> Figure:
         axes[1].plot([], [], color=colour, lw=2, label=label)  # a legend cannot show an arrow
     for label, x in {"$x_a$": plus, "$x_b$": minus, "best": members[best], "donor": donor}.items():
         axes[1].plot(*x[PLANE], "o", ms=5, color="black")
-        axes[1].annotate(label, tuple(x[PLANE]), (5, 5), textcoords="offset points", size=11)
+        axes[1].annotate(
+            label, tuple(x[PLANE]), (0, 13), textcoords="offset points", ha="center", size=11
+        )
     for ax in axes:
         ax.set_xmargin(0.2)  # room for the labels
     plots.legend_above(figure)
