@@ -43,7 +43,8 @@ def panels(
     across = min(count, across)
     down = math.ceil(count / across)
     figure = Figure((6 if count == 1 else 9, height * down), layout="constrained")
-    axes = list(figure.subplots(down, across, squeeze=False, **options).flat)
+    apart = {"hspace": 0.07}  # or a panel's axis label seems to belong to the title below it
+    axes = list(figure.subplots(down, across, squeeze=False, gridspec_kw=apart, **options).flat)
     for spare in axes[count:]:
         spare.remove()
     return figure, axes[:count]
@@ -61,7 +62,7 @@ def literal(label: str, width: int = 80) -> str:
 
 def legend_below(ax: Axes, across: int = 2) -> None:
     """A legend under a panel, where it neither hides the data nor narrows the panel."""
-    tight: dict[str, Any] = {"fontsize": "x-small", "columnspacing": 0.6, "handletextpad": 0.2}
+    tight: dict[str, Any] = {"fontsize": "small", "columnspacing": 0.6, "handletextpad": 0.2}
     ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.25), ncols=across, frameon=False, **tight)
 
 
@@ -82,6 +83,8 @@ def _legend_of_methods(figure: Figure) -> None:
     labels = {label for ax in figure.axes for label in ax.get_legend_handles_labels()[1]}
     inches = 0.7 + 0.08 * max(len(line) for label in labels for line in label.split("\n"))
     across = min(max(int(figure.get_figwidth() / inches), 1), 6)
+    if sum(0.7 + 0.08 * len(label) for label in labels) < figure.get_figwidth():
+        across = len(labels)  # one row holds them all
     figure.set_figheight(figure.get_figheight() + 0.22 * (math.ceil(len(labels) / across) - 1))
     legend_above(figure, across)
 
@@ -92,7 +95,8 @@ def curves(groups: Mapping[str, Mapping[str, Curve]]) -> Figure:
     for ax, (title, group) in zip(axes, groups.items(), strict=True):
         for label, curve in group.items():
             ax.plot(curve.voltage, curve.current, "o", ms=3, label=mark(label, curve))
-        ax.set(title=title, xlabel="Voltage (V)", ylabel="Current (A)")
+        heading = mark(title, group[""]) if "" in group else title  # no legend names that curve
+        ax.set(title=heading, xlabel="Voltage (V)", ylabel="Current (A)")
         if any(group):
             legend_below(ax, 4 if len(groups) == 1 else 2)
     return figure
@@ -100,13 +104,15 @@ def curves(groups: Mapping[str, Mapping[str, Curve]]) -> Figure:
 
 def fits(cases: Mapping[str, Runs], quantities: Sequence[str] = ("current", "power")) -> Figure:
     """Each case's points and its best run's curve, with the residuals underneath."""
-    figure, axes = _fit_panels(quantities, 4.2 + 0.4 * (len(cases) > 1))
+    figure, axes = _fit_panels(quantities, 4.2)
     for colour, (label, runs) in zip(PALETTE, cases.items(), strict=False):
-        name = literal(mark(label, runs.problem.curve))
+        name = literal(mark(label, runs.problem.curve), 80 if len(cases) == 1 else 22)
         _draw_points(axes, runs.problem.curve, color=colour, label=name)
         _draw_fit(axes, runs, color=colour)
     if len(cases) > 1:
-        legend_above(figure, 1 + len(quantities))
+        figure.set_figwidth(figure.get_figwidth() + 2)  # so that the legend squeezes nothing
+        entries = figure.axes[0].get_legend_handles_labels()
+        figure.legend(*entries, loc="outside right center", frameon=False, markerscale=2)
     else:
         figure.suptitle(f"{name}: points and fitted model", fontsize="medium")
     return figure
@@ -173,13 +179,14 @@ def convergence(
 
 def every_run(cases: Mapping[str, Runs], floor: Floors = None, across: int = 3) -> Figure:
     """How far each run still is from the optimum, with the median in bold; a panel for each."""
-    figure, axes = panels(len(cases), across, 2.7, sharex=True, sharey=True)
+    figure, axes = panels(len(cases), across, 2.9, sharex=True, sharey=True)
     for ax, (title, runs) in zip(axes, cases.items(), strict=True):
         counts, gaps = _gaps(runs, _least(runs, floor, title), _first_count(cases.values()))
         colour = style(runs.trial.name)["color"]
         ax.plot(counts, gaps.T, color=colour, lw=0.5, alpha=0.35)
         ax.plot(counts, np.sort(gaps, axis=0)[len(runs) // 2], color=colour, lw=2)
         _gap_axes(ax, title, runs, floor)
+        ax.tick_params(labelbottom=True)
     _label_once(axes)
     legend_above(figure)
     return figure
@@ -255,8 +262,10 @@ def _gaps(runs: Runs, least: float, first: int) -> tuple[Array, Array]:
 
 
 def _gap_label(runs: Runs, least: float) -> str:
-    rmse = f"{runs.problem.objective.capitalize()} RMSE"
-    return f"{rmse} / optimum − 1" if least else f"{rmse} (A)"
+    objective = runs.problem.objective
+    if least:
+        return f"Gap to the optimum\n({objective} RMSE / optimum − 1)"
+    return f"{objective.capitalize()} RMSE (A)"
 
 
 def _line_label(line: float) -> str:
@@ -270,7 +279,7 @@ def _gap_title(ax: Axes, title: str, runs: Runs, floor: Floors) -> None:
 
 def _gap_axes(ax: Axes, title: str, runs: Runs, floor: Floors, line: float = REACHED) -> None:
     least = _least(runs, floor, title)
-    ax.set(xscale="log", yscale="log", xlabel="Evaluations", ylabel=_gap_label(runs, least))
+    ax.set(xscale="log", yscale="log", xlabel="Model evaluations", ylabel=_gap_label(runs, least))
     _gap_title(ax, title, runs, floor)
     if least:
         ax.axhline(line, color="black", lw=1, ls=":", label=_line_label(line))

@@ -53,9 +53,9 @@ def speed_ups(effects: pd.DataFrame, untuned: bool = True) -> Figure:
             _draw_effect(ax, line + offset * untuned, row)
     ticks = _ticks(*ax.get_xlim())
     ax.set_xticks(ticks, [f"{about(max(x, 1 / x))}×" for x in ticks])
+    at_one = ax.get_xaxis_transform()
     for words, side, shift in ("← slower with the idea", "right", -6), ("quicker →", "left", 6):
-        where = {"xycoords": ax.get_xaxis_transform(), "textcoords": "offset points"}
-        ax.annotate(words, (1, 0), (shift, -32), ha=side, **where)
+        ax.annotate(words, (1, 0), (shift, -32), at_one, "offset points", ha=side)
     ax.minorticks_off()
     ax.grid(False)
     labels = [

@@ -107,6 +107,7 @@ def test_figures_of_a_stand_in_say_so():
     runs = pv.repeat(pv.Problem(curve), "de", 2, max_evaluations=500)
     for figure in (
         plots.curves({"a": {"b": curve}}),
+        plots.curves({"a": {"": curve}}),
         plots.fits({"a": runs}),
         plots.convergence({"a": [runs]}),
     ):
