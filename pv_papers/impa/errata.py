@@ -160,5 +160,5 @@ def open_circuit(case: str, cells: int, factor: float = 1) -> float:
     """The open-circuit voltage of a fit in Table 16, with its I0 multiplied by `factor`."""
     row, volts = dict(stated(16, case)), np.linspace(0, 30, 3001)
     row["saturation_current"] *= factor
-    current = pv.current(volts, row, cells, load_curve(case).temp_cell)
+    current = pv.current(volts, row, cells, pv.Problem(load_curve(case)).temp_cell)
     return float(volts[np.argmin(abs(current))])
