@@ -50,11 +50,12 @@ def is_unedited(name: str, book: Any, record: dict[str, Any]) -> bool:
         recorded = {f"{key} = {value!r}" for key, value in record["settings"].items()}
         if any(line not in recorded for cell in added for line in cell.source.splitlines()):
             return False
-    known = RELEASED.get(name, ())
-    if current := all_notebooks().get(name):
-        known += (edits.digest(edits.read(current.as_read), outputs=False),)
     rest = NotebookNode(book, cells=[cell for cell in book.cells if cell not in added])
-    return edits.digest(rest, outputs=False).startswith(known)
+    digest = edits.digest(rest, outputs=False)
+    if digest.startswith(RELEASED.get(name, ())):
+        return True
+    own = all_notebooks().get(name)
+    return own is not None and digest == edits.digest(edits.read(own.as_read), outputs=False)
 
 
 def files_of_run(folder: Path) -> list[str]:
