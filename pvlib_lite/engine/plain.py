@@ -1,6 +1,7 @@
 """The plain way: numba.njit, through nothing but numba's documented interface."""
 
 import inspect
+import threading
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -18,6 +19,7 @@ from pvlib_lite.engine.watching import compiling
 OPTIONS = {"error_model": "numpy", "nogil": True}
 njit: Any = numba.njit  # numba's annotations do not describe how these are called
 intrinsic: Any = extending.intrinsic
+_one_at_a_time = threading.RLock()  # or each thread would compile the same function
 
 
 def prepare(function: Marked, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
@@ -29,9 +31,10 @@ def prepare(function: Marked, arguments: tuple[Any, ...], keywords: dict[str, An
     else:
         values = (*arguments, ()) if _takes_any_number(function) else arguments
     key = "entry", _kind(values)
-    if key not in function.versions:
-        with compiling(function):
-            function.versions[key] = _entry(function, tuple(map(numba.typeof, values)))
+    with _one_at_a_time:
+        if key not in function.versions:
+            with compiling(function):
+                function.versions[key] = _entry(function, tuple(map(numba.typeof, values)))
     return partial(function.versions[key], *arguments)
 
 
@@ -121,7 +124,11 @@ def _kind(value: Any) -> Any:
 @extending.overload_attribute(types.Array, "checked_flat")
 def _checked_flat(array: Any) -> Any:
     """Stands for `array.flat`, whose index numba never checks."""
-    return lambda array: array.reshape(-1)
+
+    def flat(array: Any) -> Any:
+        return array.reshape(-1)
+
+    return flat
 
 
 class LanesType(vectors.LanesType):

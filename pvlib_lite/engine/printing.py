@@ -6,6 +6,7 @@ millions of lines. So one run is watched in Python, and the others are compiled 
 
 import dis
 import io
+import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -73,13 +74,27 @@ def silenced(code: CodeType) -> CodeType:
         if (with_format or step.opname == "FORMAT_WITH_SPEC") and before.opname == "LOAD_CONST":
             put(before.offset, "NOP")
             put(step.offset, "FORMAT_VALUE" if with_format else "FORMAT_SIMPLE")
+    cut: set[int] = set()
     for call in calls(code):
         end = next(step.offset for step in steps if step.offset > call[-1].offset)
         for offset in range(call[0].offset, end, 2):
             put(offset, "NOP")
+            cut.add(offset)
         put(call[-1].offset, "LOAD_CONST")  # any value, in place of the call's
     constants = [silenced(c) if isinstance(c, CodeType) else c for c in code.co_consts]
-    return code.replace(co_code=bytes(content), co_consts=tuple(constants or [None]))
+    return code.replace(
+        co_code=bytes(content),
+        co_consts=tuple(constants or [None]),
+        co_exceptiontable=_handlers_outside(cut, code),
+    )
+
+
+def _handlers_outside(cut: set[int], code: CodeType) -> bytes:
+    """The table of exception handlers, where a comprehension has an entry since Python 3.12."""
+    # Only the first byte of an entry has its top bit set.
+    packed = re.findall(rb"[\x80-\xff][\x00-\x7f]*", code.co_exceptiontable)
+    entries = zip(packed, dis.Bytecode(code).exception_entries, strict=True)  # type: ignore[attr-defined]
+    return b"".join(content for content, entry in entries if entry.start not in cut)
 
 
 class Page:

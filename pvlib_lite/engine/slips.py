@@ -125,7 +125,7 @@ def _miscalled(text: str, function: Marked) -> Marked | None:
 
 
 def _advice(reason: str, function: Marked, file: str, line: int) -> str:
-    if re.search(r"\blist\b", reason):
+    if re.search(r"\blist\b(?! index)", reason):
         return "; use a NumPy array"
     # A step that is given its arguments in the wrong order fails only where it uses them.
     if reason.startswith(("Unknown attribute", "this indexing")):

@@ -125,10 +125,15 @@ def test_the_plain_way_takes_over_with_one_line(change, at_first, cause, tmp_pat
 
 
 def test_a_name_that_only_an_edit_needs_is_not_blamed_on_the_reader():
-    start = "import numba, numba.np.arrayobj; numba.njit(lambda: 0)()\n"
-    code = EDIT.replace("x.flat[k]", "x[k]")
-    printed, (notice,) = python("-c", start + "del numba.types.NumpyFlatType" + code)
-    assert printed == python("-c", code)[0] and "NumpyFlatType" in notice
+    code = """
+import numba, numpy as np
+numba.njit(lambda: 0)()
+del numba.types.NumpyFlatType
+from pvlib_lite.engine.jit import compiled
+print(compiled(lambda x: x[1])(np.arange(3)))
+"""
+    printed, (notice,) = python("-c", code)
+    assert printed == ["1"] and "NumpyFlatType" in notice
 
 
 def test_the_plain_way_keeps_its_code_and_survives_damage_to_it(tmp_path):
