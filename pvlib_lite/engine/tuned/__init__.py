@@ -27,10 +27,13 @@ def prepare(function: Marked, arguments: tuple[Any, ...], keywords: dict[str, An
 
 
 def call(function: Marked, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+    if "called" not in function.versions:  # a key of its own spares later calls a lock
+        function.versions["called"] = version(function)
+    compiled = function.versions["called"]
     if not function.edited:
-        return version(function)(*arguments, **keywords)
+        return compiled(*arguments, **keywords)
     with slips.while_running(function, _place_of):
-        return version(function)(*arguments, **keywords)
+        return compiled(*arguments, **keywords)
 
 
 def _place_of(error: Exception) -> tuple[str, int] | None:
