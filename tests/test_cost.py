@@ -113,7 +113,7 @@ def test_the_progress_bar_needs_a_terminal(terminal, monkeypatch):
             return terminal
 
     tqdm = parallel.tqdm
-    monkeypatch.setattr(parallel, "tqdm", lambda *bar, **options: tqdm(*bar))  # with no delay
+    monkeypatch.setattr(parallel, "tqdm", lambda bar, delay, **options: tqdm(bar, **options))
     monkeypatch.setattr(sys, "stderr", Stream())
     assert parallel.map_tasks(abs, [-1, 2], description="runs") == [1, 2]
     assert ("runs" in sys.stderr.getvalue()) == terminal
@@ -130,10 +130,10 @@ def test_a_kernel_knows_a_reader_from_a_program():
 
 def test_sliders_are_made_for_a_reader_and_never_for_a_program():
     """papermill can hang on a cell that opens an output widget."""
-    code = "from pvlib_lite.report import sliders; sliders(lambda x=3: print(x), x=(0, 5))"
+    code = "from pvlib_lite.report import sliders; sliders(lambda x=3: display(int(x)), x=(0, 5))"
     with run_kernel() as client:
         for live in (False, True):
             sent = []
             client.execute_interactive(code, allow_stdin=live, output_hook=sent.append, timeout=120)
             assert any(message["msg_type"] == "comm_open" for message in sent) == live
-            assert any(message["content"].get("text", "").strip() == "3" for message in sent)
+            assert any(message["content"].get("data") == {"text/plain": "3"} for message in sent)
