@@ -2,7 +2,7 @@
 # Choose a Python with `make SYSTEM_PYTHON=python3.12`, and pass options with `make ARGS=--quick`.
 SYSTEM_PYTHON ?= python3
 SITE = site
-TASKS = install test quick-test lint lab seeds benchmarks pin
+TASKS = install test quick-test lint lab students seeds benchmarks pin
 
 .PHONY: all site $(TASKS)
 

@@ -70,12 +70,17 @@ def site(folder: str = "site") -> None:
     for old in (pages, target):
         shutil.rmtree(old, ignore_errors=True)
     for name in ("docs", "notebooks", "figures"):
-        shutil.copytree(ROOT / name, pages / name)
+        shutil.copytree(ROOT / name, pages / name, ignore=shutil.ignore_patterns("times_here.csv"))
     parts = ROOT / "README.md", ROOT / "docs" / "site" / "contents.txt"
     (pages / "index.md").write_bytes(b"".join(part.read_bytes() for part in parts))
     sphinx = "-m", "sphinx", "--quiet", "--fail-on-warning", "--conf-dir", "docs/site"
     python(*sphinx, "--doctree-dir", pages / ".doctrees", pages, target, needs=("site",))
     print(f"Open {target / 'index.html'}")
+
+
+def students(folder: str = "output/students") -> None:
+    """write copies of the notebooks without solutions, findings or outputs"""
+    python("-m", "pvlib_lite.commands.batch.handouts", folder, needs=())
 
 
 def seeds(*options: str) -> None:
@@ -155,7 +160,7 @@ def call(*command: str | Path) -> None:
 
 
 def main() -> None:
-    functions = install, run, test, quick_test, lint, lab, site, seeds, benchmarks, pin
+    functions = install, run, test, quick_test, lint, lab, site, students, seeds, benchmarks, pin
     tasks: dict[str, Callable[..., None]] = {f.__name__.replace("_", "-"): f for f in functions}
     parser = argparse.ArgumentParser(
         description=__doc__,

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from pathlib import Path
 from typing import Any
 
 import nbformat
@@ -20,6 +21,16 @@ def sealed(content: bytes) -> bytes:
 
 def read(content: bytes) -> Any:
     return nbformat.v4.reads(content.decode("utf-8"))
+
+
+def read_if_notebook(path: Path) -> Any:
+    """The notebook in a file, or None if it holds none."""
+    try:
+        book = read(path.read_bytes())
+        digest(book)  # which needs every part of a notebook
+    except (IsADirectoryError, ValueError, LookupError, TypeError, AttributeError):
+        return None
+    return book
 
 
 def is_intact(book: Any) -> bool:

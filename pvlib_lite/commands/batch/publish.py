@@ -91,11 +91,10 @@ def _is_notebook(path: Path, destination: Path) -> bool:
 
 
 def _is_unedited(notebook: Path, figures: Path) -> bool:
-    name = notebook.stem.partition("_")[2]
-    try:
-        book = edits.read(notebook.read_bytes())
-        if edits.SEAL in book.metadata:
-            return edits.is_intact(book)
-        return earlier.is_unedited(name, book, record_of(figures / name))
-    except (ValueError, LookupError, TypeError, AttributeError):  # no longer a notebook
+    book = edits.read_if_notebook(notebook)
+    if book is None:
         return False
+    if edits.SEAL in book.metadata:
+        return edits.is_intact(book)
+    name = notebook.stem.partition("_")[2]
+    return earlier.is_unedited(name, book, record_of(figures / name))
