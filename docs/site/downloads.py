@@ -56,15 +56,18 @@ def project_files():
     if (ROOT / ".git").exists():
         tracked = subprocess.check_output(["git", "ls-files", "-z"], cwd=ROOT).decode().split("\0")
         return [name for name in tracked if (ROOT / name).is_file()]
-    patterns = [line.strip("/") for line in (ROOT / ".gitignore").read_text("utf-8").split()]
+    patterns = [line.rstrip("/") for line in (ROOT / ".gitignore").read_text("utf-8").split()]
 
-    def wanted(names):
-        return sorted(name for name in names if not any(fnmatch(name, each) for each in patterns))
+    def ignored(path):
+        """A pattern is a name anywhere, or with a leading slash a path from the top."""
+        forms = path.name, f"/{path.relative_to(ROOT).as_posix()}"
+        return any(fnmatch(form, pattern) for form in forms for pattern in patterns)
 
     found = []
     for folder, subfolders, files in os.walk(ROOT):
-        subfolders[:] = wanted(subfolders)
-        found += [Path(folder, file).relative_to(ROOT).as_posix() for file in wanted(files)]
+        subfolders[:] = sorted(name for name in subfolders if not ignored(Path(folder, name)))
+        paths = [Path(folder, name) for name in sorted(files)]
+        found += [path.relative_to(ROOT).as_posix() for path in paths if not ignored(path)]
     return found
 
 

@@ -32,7 +32,7 @@ def prepare(app, page, source):
         if cell.cell_type == "code":
             cell.metadata["tags"] = ["remove-input"]
     offer = new_markdown_cell(
-        f"{{download}}`Download this notebook <{path.name}>`. "
+        f"[Download this notebook](path:{path.name}). "
         "To run it, [get the whole project](../downloads.md)."
     )
     book.cells = [*first_screen, offer, *(rest if page in TUTORIALS else folded(rest))]
