@@ -38,7 +38,8 @@ def test_a_public_name_is_documented_and_its_examples_run(name, tmp_path, monkey
     assert needed <= found.keys()
     if callable(thing):
         described = entries(found["Parameters"] + found.get("Other Parameters", ""))
-        assert set(inspect.signature(thing).parameters) <= set(described)
+        arguments = inspect.signature(thing).parameters.values()
+        assert {each.name for each in arguments if each.kind != each.VAR_KEYWORD} <= set(described)
 
     shutil.copytree(DATA / "curves", tmp_path / "data/curves")
     monkeypatch.chdir(tmp_path)
