@@ -14,18 +14,18 @@ import pvlib_lite as pv
 from pvlib_lite.report.ideas import common_problems
 
 METHODS = ["pde", "dediwpso", "impa", "deim", "pdde"]
-RUNS = 30
+RUNS, BUDGET = 30, 10_000  # short runs, beside which any overhead shows the more
 
 
 def bare(problems: list[pv.Problem], runs: int) -> None:
     for problem in problems:
         pv.certify(problem)
         for method in METHODS:
-            pv.repeat(problem, method, runs)
+            pv.repeat(problem, method, runs, 0, BUDGET)
 
 
 def whole(problems: list[pv.Problem], runs: int) -> None:
-    repr(pv.compare(METHODS, problems, runs))
+    repr(pv.compare(METHODS, problems, runs, BUDGET))
 
 
 def peak_megabytes() -> float:

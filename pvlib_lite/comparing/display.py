@@ -7,6 +7,7 @@ from html import escape
 from typing import TYPE_CHECKING, NamedTuple
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from pvlib_lite.comparing.running import is_baseline
 from pvlib_lite.comparing.tables import LOSS, TIE, UNDECIDED, WIN
@@ -30,6 +31,7 @@ ON_SCREEN = (
     "tests",
     "ranks",
 )  # the tables that are shown without being asked for
+MOST_PANELS = 24  # of a picture that is shown without being asked for
 TITLES = HEADINGS | {"saturation_current_3": "I03 (A)", "n_3": "n3"}
 CONVERGENCE = "How far each method's median run still is from the optimum."
 BOXES = (
@@ -178,7 +180,8 @@ def _tests(result: "Comparison") -> Sheet:
         "RMSE at the 5% level, with Holm's correction on each problem. All runs that solve a "
         "problem tie."
     )
-    view = result.tests.set_index(["problem", "method"])[["p", "outcome"]]
+    view = result.tests.set_index(["problem", "method"])[["p", "outcome"]].copy()
+    view["p"] = ["< 0.001" if p < 0.001 else f"{p:.3f}" for p in view.p]
     view.columns = ["p-value", f"outcome for {result.first}"]
     return Sheet(caption, result.tests, view.rename_axis(["problem", "against"]))
 
@@ -235,18 +238,20 @@ def as_text(result: "Comparison") -> str:
 def as_html(result: "Comparison") -> str:
     items = [escape(sentence) for sentence in findings(result)]
     items += [f"<strong>{escape(note)}</strong>" for note in notes(result)]
-    parts = [
-        f"<p><strong>{title(result)}</strong></p><ul>",
-        *(f"<li>{i}</li>" for i in items),
-        "</ul>",
-    ]
-    for caption, figure in (CONVERGENCE, result.plot_convergence()), (BOXES, result.plot_boxes()):
-        source = f"data:image/png;base64,{base64.b64encode(as_png(figure)).decode()}"
-        parts.append(f'<p>{caption}</p><img src="{source}" alt="{escape(caption)}">')
+    bullets = "".join(f"<li>{item}</li>" for item in items)
+    parts = [f"<p><strong>{title(result)}</strong></p><ul>{bullets}</ul>"]
+    if len(result.results) <= MOST_PANELS:
+        parts.append(_picture(CONVERGENCE, result.plot_convergence()))
+        parts.append(_picture(BOXES, result.plot_boxes()))
     for caption, _, view, digits in _shown(result):
         parts.append(f"<p>{escape(caption)}</p>{markup.as_html(view, digits)}")
     # These classes keep a notebook from reading dollar signs in a label as mathematics.
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+
+
+def _picture(caption: str, figure: Figure) -> str:
+    source = f"data:image/png;base64,{base64.b64encode(as_png(figure)).decode()}"
+    return f'<p>{caption}</p><img src="{source}" alt="{escape(caption)}">'
 
 
 def _shown(result: "Comparison") -> list[Sheet]:

@@ -123,8 +123,12 @@ def best_fits(title: str, group: Mapping[str, Runs]) -> Figure:
     figure, axes = _fit_panels(("current", "power"), 4.8)
     curve = next(iter(group.values())).problem.curve
     _draw_points(axes, curve, color="0.3", mfc="white", zorder=3, label=mark("Points", curve))
-    for label, look in styles({label: runs.trial for label, runs in group.items()}).items():
-        _draw_fit(axes, group[label], **look, label=literal(label, 40))
+    looks = styles({label: runs.trial for label, runs in group.items()})
+    # Each is drawn thinner than the one before, so that equal fits do not hide each other.
+    for (label, runs), width in zip(
+        group.items(), np.linspace(1, 3, len(group))[::-1], strict=True
+    ):
+        _draw_fit(axes, runs, width, **looks[label], label=literal(label, 40))
     axes["current"][0].set_title(literal(mark(title, curve), 45), fontsize="medium", loc="left")
     _legend_of_methods(figure)
     return figure
@@ -147,14 +151,14 @@ def _draw_points(axes: Mapping[str, Any], curve: Curve, **look: Any) -> None:
         top.plot(curve.voltage, curve.current * factor, "o", ms=3, **look)
 
 
-def _draw_fit(axes: Mapping[str, Any], runs: Runs, **look: Any) -> None:
+def _draw_fit(axes: Mapping[str, Any], runs: Runs, width: float = 1.2, **look: Any) -> None:
     problem, parameters, volts = runs.problem, runs.best.parameters, runs.problem.curve.voltage
     smooth = np.linspace(volts.min(), volts.max(), 200)
     current, residuals = problem.current(parameters, smooth), problem.residuals(parameters)
     for quantity, (top, bottom) in axes.items():
         at_points, along = (volts, smooth) if quantity == "power" else (1, 1)
-        top.plot(smooth, current * along, lw=1.2, **look)
-        bottom.plot(volts, residuals * at_points, "o", ms=2.5, color=look["color"])
+        top.plot(smooth, current * along, lw=width, **look)
+        bottom.plot(volts, residuals * at_points, "o", ms=2.1 * width, color=look["color"])
         bottom.set_ylabel(f"{problem.objective.capitalize()}\nresidual ({UNITS[quantity]})")
 
 
@@ -200,7 +204,8 @@ def boxes(cases: Mapping[str, Group], floor: Floors = None) -> Figure:
     groups, looks = _by_label(cases)
     names = [literal(label, 28) for label in looks]
     row = 0.1 + 0.17 * max(name.count("\n") + 1 for name in names)  # inches
-    figure, axes = panels(len(cases), _across(len(cases)), 1.1 + row * len(looks), sharey=True)
+    height = 1.1 + row * len(looks)
+    figure, axes = panels(len(cases), _across(len(cases)), height, sharex=True, sharey=True)
     for ax, (title, group) in zip(axes, groups.items(), strict=True):
         for label, runs in group.items():
             y, colour = list(looks).index(label), looks[label]["color"]
@@ -214,6 +219,7 @@ def boxes(cases: Mapping[str, Group], floor: Floors = None) -> Figure:
         ax.set(xscale="log", xlabel=_gap_label(runs, least), ylim=(len(looks) - 0.4, -0.6))
         _gap_title(ax, title, runs, floor)
         ax.set_yticks(range(len(looks)), names)
+        ax.tick_params(labelbottom=True)
         ax.grid(False, axis="y")
     legend_above(figure)
     return figure
