@@ -2,32 +2,100 @@
 
 import pandas as pd
 
-from pv_papers.comparison import optima, printed
+from pv_papers.comparison import optima, printed, race
 from pv_papers.comparison.experiments import IN_LOGS, Contest, agreement
+from pv_papers.comparison.race import PROJECTION, STOCK
 from pvlib_lite.contests.scoring import LEVEL
 from pvlib_lite.literature.published import PAPERS
 from pvlib_lite.report import about, listed
+from pvlib_lite.text.speed import in_words
 
-STOCK, FIVE = "SciPy least squares", list(PAPERS.values())
+FIVE = list(PAPERS.values())
 COST, SUCCESS = "expected evaluations", "success (%)"
+HOW = {PROJECTION: "It searches over Rs and the ideality factors alone, and solves for the rest. "}
 
 
 def in_short(
-    famous: Contest, synthetic: Contest, early: pd.DataFrame, objectives: pd.DataFrame
+    famous: Contest,
+    synthetic: Contest,
+    early: pd.DataFrame,
+    objectives: pd.DataFrame,
+    raced: pd.DataFrame | None = None,
 ) -> str:
-    """A paragraph of advice, then the short answers."""
+    """A paragraph of advice, then the short answers. `raced` has the runs with more diodes."""
+    advice = on_what_to_use(synthetic, raced)
+    if STOCK + IN_LOGS not in synthetic.standings.index:
+        return f"{advice}\n\n{on_stopping(early)} {on_objectives(objectives)}"
+    answers = [on_the_method(synthetic) if raced is None else on_time(raced)]
+    answers += [on_the_scale(famous, synthetic), on_the_race()]
+    return f"{advice}\n\n" + "\n".join(f"- {text}" for text in answers)
+
+
+def on_what_to_use(synthetic: Contest, raced: pd.DataFrame | None) -> str:
+    """The winner on the synthetic curves, and whether it also leads with more diodes."""
     table, curves = synthetic.standings, len(synthetic.ranks)
     best, first = table.index[0], table.iloc[0]
-    solved = round(first[SUCCESS] / 100 * curves)
     advice = (
-        f"**Use {best.replace(IN_LOGS, ', with the saturation current I0 on a log scale')}.** "
-        f"Restarted from random points, it finds the best fit on {solved} of "
-        f"{curves} synthetic curves, in about {about(first[COST])} evaluations each."
+        f"**Use {_spoken(best)}.** {HOW.get(best, '')}With one diode it finds the best fit of "
+        f"{round(first[SUCCESS] / 100 * curves)} of {curves} synthetic curves, in about "
+        f"{about(first[COST])} evaluations each."
     )
-    if STOCK + IN_LOGS not in table.index:
-        return f"{advice}\n\n{on_stopping(early)} {on_objectives(objectives)}"
-    answers = on_the_method(synthetic), on_the_scale(famous, synthetic), on_the_race()
-    return f"{advice}\n\n" + "\n".join(f"- {text}" for text in answers)
+    if raced is None or best not in set(raced.method):
+        return f"{advice} We have not tried it with more diodes."
+    more = race.costs(raced).drop(1)
+    totals = more.groupby("method")[["solved", "runs"]].sum()
+    rival, (solved, runs) = totals.solved.drop(best).idxmax(), totals.loc[best]
+    advice += (
+        f" With two or three diodes, on five measured curves in the literature's bounds, {solved} "
+        f"of its {runs} runs find it, against {totals.solved[rival]} for the next best, "
+        f"{_spoken(rival)}."
+    )
+    for diodes, costs in more.evaluations.groupby("diodes"):
+        if (leader := costs.idxmin()[1]) != best:
+            advice += f" With {diodes} diodes, {_spoken(leader)} needs fewer evaluations."
+    if _quickest(raced) not in (best, STOCK + IN_LOGS, PROJECTION):
+        advice += f" For each success, our compiled {_spoken(_quickest(raced))} takes less time."
+    return advice
+
+
+def on_time(raced: pd.DataFrame) -> str:
+    """Variable projection against SciPy's other method, and against the quickest compiled one."""
+    compiled = _quickest(raced[~raced.method.isin([PROJECTION, STOCK + IN_LOGS])])
+
+    def against(rival: str, cost: str) -> str:
+        return in_words(*race.lead(raced, PROJECTION, rival, cost))
+
+    return (
+        f"**Evaluations are not time.** With one to three diodes, variable "
+        f"projection is {against(STOCK + IN_LOGS, 'ms')} in time against least squares, which also "
+        f"runs in Python. Against {_spoken(compiled)}, the quickest of the compiled methods, "
+        f"it is {against(compiled, 'evaluations')} in evaluations, and "
+        f"{against(compiled, 'ms')} in time."
+    )
+
+
+def headlines(famous: Contest, synthetic: Contest) -> dict[str, str]:
+    """The numbers that a reader's settings can change."""
+    numbers = {}
+    for kind, contest in {"famous": famous, "synthetic": synthetic}.items():
+        table = contest.standings
+        numbers[f"First place on the {kind} curves"] = table.index[0]
+        for label in table.index.intersection([PROJECTION, STOCK + IN_LOGS, "P-DE"]).sort_values():
+            solved, cost = table.loc[label, [SUCCESS, COST]]
+            numbers[f"{label}, on the {kind} curves"] = (
+                f"{solved:.0f}% solved; {about(cost)} evaluations for each success"
+            )
+    return numbers
+
+
+def _quickest(raced: pd.DataFrame) -> str:
+    """The method that takes the least time for each success, over all the problems."""
+    totals = raced.groupby("method")[["ms", "solved"]].sum()
+    return str((totals.ms / totals.solved).idxmin())
+
+
+def _spoken(label: str) -> str:
+    return label.replace(IN_LOGS, " over log I0").replace(PROJECTION, PROJECTION.lower())
 
 
 def on_the_method(synthetic: Contest) -> str:

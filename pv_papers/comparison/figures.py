@@ -1,6 +1,7 @@
 """The comparison's figures."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,14 +10,14 @@ import seaborn as sns
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-from pv_papers.comparison import tables
+from pv_papers.comparison import race, tables
 from pv_papers.comparison.experiments import Contest
 from pv_papers.comparison.optima import best_fit, proof_of
 from pvlib_lite.contests.synthetic import Synthetic
 from pvlib_lite.literature.benchmarks import BENCHMARKS, benchmark
 from pvlib_lite.problem import Problem
 from pvlib_lite.proof import certify
-from pvlib_lite.report import plots
+from pvlib_lite.report import number, plots
 from pvlib_lite.report.plots import PALETTE
 
 HOLLOW: dict[str, Any] = {"ls": "", "marker": "D", "color": PALETTE[2], "mfc": "white", "mew": 1.4}
@@ -68,11 +69,36 @@ def scales(famous: Contest, synthetic: Contest) -> Figure:
         ax.plot(log, order, **FILLED, label="I0 on a log scale")
         ax.set(xscale="log", title=f"{len(contest.ranks)} {kind} curves", xlim=(100, 2 * never))
         ax.tick_params(axis="x", labelsize="x-small")
-        ax.xaxis.set_major_formatter(lambda count, _: f"{count:,.0f}" if count < never else "never")
+        ax.xaxis.set_major_formatter(partial(_count_or_never, never))
     axes[0].set_ylim(len(order) - 0.5, -0.5)
     figure.supxlabel("Evaluations spent for each run that finds the best fit", size="medium")
     plots.legend_above(figure)
     return figure
+
+
+def more_diodes(raced: pd.DataFrame) -> Figure:
+    """What a success costs each method, in evaluations and in time. None stands at "never"."""
+    figure, axes = plots.panels(2, across=2, height=3.8, sharey=True)
+    costs, order = race.costs(raced), list(race.SIDES)
+    titles = {"evaluations": "Evaluations for each success", "ms": "Milliseconds for each success"}
+    for ax, (column, title) in zip(axes, titles.items(), strict=True):
+        found = costs[column]
+        never = 10 ** len(str(int(3 * found[found < np.inf].max())))  # a power of ten, well beyond
+        for diodes, marker in zip((1, 2, 3), "os^", strict=True):
+            heights = np.arange(len(order)) + 0.2 * (diodes - 2)
+            label = f"{diodes} diode{'s' if diodes > 1 else ''}"
+            shown = found[diodes][order].clip(upper=never)
+            ax.plot(shown, heights, marker, ms=5.5, color=PALETTE[diodes - 1], label=label)
+        ax.set(xscale="log", xlabel=title, ylim=(len(order) - 0.5, -0.5))
+        ax.set_yticks(range(len(order)), order)
+        ax.tick_params(axis="x", labelsize="x-small")
+        ax.xaxis.set_major_formatter(partial(_count_or_never, never))
+    plots.legend_above(figure)
+    return figure
+
+
+def _count_or_never(never: float, count: float, _: int) -> str:
+    return number(count) if count < never else "never"
 
 
 def synthetic_curves(cases: Sequence[Synthetic]) -> Figure:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 from scipy import stats
 
+from pv_papers.comparison import race
 from pv_papers.comparison.experiments import Contest, agreement
 from pvlib_lite.report import Study, listed
 
@@ -20,6 +21,16 @@ def scales(study: Study, synthetic: Contest) -> None:
     parts = [synthetic.by_scale(own).add_prefix(f"{name}, ") for name, own in columns.items()]
     caption = "The share of synthetic curves solved on each scale, and the cost of one success."
     study.table("scales", caption, pd.concat(parts, axis=1).round())
+
+
+def more_diodes(study: Study, raced: pd.DataFrame) -> None:
+    costs = race.costs(raced)
+    view = costs[["solved", "evaluations", "ms"]].unstack("diodes").loc[list(race.SIDES)]
+    caption = (
+        f"By the number of diodes: how many of {costs.runs.max()} runs find the best fit, and the "
+        "evaluations and milliseconds that are spent for each one that does."
+    )
+    study.table("diodes", caption, costs, digits=2, view=view)
 
 
 def save_successes(study: Study, famous: Contest) -> None:

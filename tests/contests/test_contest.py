@@ -135,8 +135,8 @@ def test_three_diodes_are_run_against_live_rivals(monkeypatch):
 
 def test_a_single_guess_comes_last_and_its_name_stays_text():
     ranking = pv.contest(lambda cost, low, high, rng: cost(high), curves=12)
-    assert (ranking.place, ranking.places) == (34, (34, 34))
-    assert "<lambda> takes place 34 of 34" in repr(ranking) and "0 of 12 synthetic" in repr(ranking)
+    assert (ranking.place, ranking.places) == (35, (35, 35))
+    assert "<lambda> takes place 35 of 35" in repr(ranking) and "0 of 12 synthetic" in repr(ranking)
     assert "<lambda>" not in ranking._repr_html_()
 
 

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pv_papers.comparison import answer, experiments, printed, recovery, tables
+from pv_papers.comparison import answer, experiments, printed, race, recovery, tables
 from pvlib_lite.contests.entrants import cma_es, least_squares, relative_steps, scipy_de
 from pvlib_lite.contests.synthetic import problem_of, synthetic_curves, synthetic_events
 from pvlib_lite.folders import FIGURES
 from pvlib_lite.literature.benchmarks import benchmark
+from pvlib_lite.optimizers import LABELS
+from pvlib_lite.optimizers.baselines import variable_projection
 from pvlib_lite.report import Study
 from pvlib_lite.report.statistics import expected_evaluations, successes
 from pvlib_lite.runs import Trial
@@ -81,6 +83,7 @@ def library_runs(entrants, curves, budget=50_000, afresh=False):
 @pytest.mark.parametrize(
     ("label", "method", "curves"),
     [
+        ("projection", variable_projection, 12),
         ("log", least_squares, 12),
         ("relative", relative_steps, 4),
         ("CMA-ES", cma_es, 1),
@@ -135,12 +138,42 @@ def test_default_run_on_the_scales():
     table = stored("ranking", "method")
     cost, famous = (table[f"{kind}: expected evaluations"] for kind in ("synthetic", "famous"))
     best = cost["SciPy least squares, log I0"]
-    assert best == cost.min() and famous.idxmin() == cost.idxmin()
+    assert list(cost.nsmallest(2).index) == list(famous.nsmallest(2).index) == list(race.SIDES)[:2]
     assert all(cost[name] > cost[f"{name}, log I0"] > 10 * best for name in answer.FIVE)
     assert 3 * best < cost["SciPy least squares, relative steps"] < 10 * best
     assert famous["CMA-ES"] < famous["CMA-ES, log I0"]
     stock = stored("synthetic_runs", "method").loc["SciPy least squares"].gap
     assert (stock[::2] == 0).all() and (stock[1::2] > 0).mean() > 0.5  # implicit, then exact
+
+
+def test_default_run_on_more_diodes():
+    rows = stored(race.FILE, "diodes").reset_index()
+    never_fails = rows.groupby("method").solved.all()
+    assert list(never_fails.index[never_fails]) == [race.PROJECTION]
+    failed = rows[(rows.method == "SciPy least squares, log I0") & ~rows.solved]
+    assert failed.diodes.min() == 2 and failed.problem.str.startswith("PWP201").sum() == 20
+    assert len(failed) == 39
+    totals = rows.groupby("method")[["ms", "evaluations"]].sum()
+    each = (totals.ms / totals.evaluations).sort_values()
+    assert each[race.PROJECTION] > 1000 * each.iloc[:-2].max()
+    ranks = stored("ranking", "method")["synthetic: mean rank"].filter(LABELS.values())
+    assert list(ranks.nsmallest(2).index) == ["MADE", "EJADE"]
+
+
+def test_fresh_runs_of_the_race_agree_with_the_stored_ones():
+    new = race.measure(1, {"rtc_france": "RTC France"})
+    old = stored(race.FILE, "diodes").loc[1].query("problem in @new.problem")
+    compiled = ~new.method.isin(list(race.SIDES)[:2]).to_numpy()
+    assert new.evaluations[compiled].tolist() == old.evaluations[compiled].tolist()
+    assert 1 / 2 < new.evaluations[~compiled].sum() / old.evaluations[~compiled].sum() < 2
+
+
+def test_the_advice_says_so_if_another_method_leads_with_more_diodes():
+    synthetic = experiments.Contest({}, stored("synthetic_runs", "method").reset_index(), 50_000)
+    rows = stored(race.FILE, "diodes").reset_index()
+    assert "needs fewer" not in answer.on_what_to_use(synthetic, rows)
+    rows.loc[(rows.method == "MADE") & (rows.diodes == 3), "evaluations"] = 1
+    assert "With 3 diodes, MADE needs fewer" in answer.on_what_to_use(synthetic, rows)
 
 
 def test_default_run_on_the_controls():
