@@ -1,0 +1,123 @@
+"""The bookkeeping of the notebook that compares methods on a reader's own files."""
+
+import ast
+import glob
+import os
+from pathlib import Path
+
+from pvlib_lite.comparing import Comparison, display
+from pvlib_lite.comparing.result import as_csv
+from pvlib_lite.literature.benchmarks import BENCHMARKS, benchmark
+from pvlib_lite.problem import Problem
+from pvlib_lite.reading import read_curves
+from pvlib_lite.report import Study, about, listed, say, show
+from pvlib_lite.report.looks import numbered
+from pvlib_lite.report.notices import as_text
+from pvlib_lite.text.speed import in_words
+
+
+def names_in(text: str) -> list[str]:
+    """The entries of a parameter that was given as a list, or as text with commas."""
+    if os.path.isfile(text):  # whose name may have a comma
+        return [text]
+    entries = (
+        ast.literal_eval(text) if text.startswith(("['", '["')) else text.strip("[]").split(",")
+    )
+    return [name for entry in entries if (name := str(entry).strip())]
+
+
+def problems_in(
+    files: str, cells_in_series: int | None, temp_cell: float | None, diodes: int, objective: str
+) -> dict[str, Problem]:
+    """A problem for each standard curve that is named, and for each curve in each file."""
+    found = []
+    for name in names_in(files):
+        if name in BENCHMARKS:
+            found.append((BENCHMARKS[name], benchmark(name, diodes, objective)))
+            continue
+        for path in _paths(name):
+            for curve in read_curves(path, cells_in_series=cells_in_series, temp_cell=temp_cell):
+                if curve.cells_in_series is None or curve.temp_cell is None:
+                    raise ValueError(
+                        f"set cells_in_series and temp_cell, which {path} does not give"
+                    )
+                found.append((curve.name, Problem(curve, diodes, objective)))
+    if not 1 <= len(found) <= display.MOST_PANELS:
+        raise ValueError(
+            f"files must hold 1 to {display.MOST_PANELS} curves, not {len(found)}; see pv.compare"
+        )
+    labels, problems = zip(*found, strict=True)
+    return dict(zip(numbered(labels), problems, strict=True))
+
+
+def _paths(pattern: str) -> list[str]:
+    path = Path(pattern).expanduser()
+    if paths := [str(path)] if path.exists() else sorted(glob.glob(str(path))):
+        return paths
+    raise FileNotFoundError(f"there is no file {pattern}; a relative path starts from {Path.cwd()}")
+
+
+def show_curves(study: Study, problems: dict[str, Problem]) -> None:
+    """What was read, so that a wrong unit or column is seen before it is fitted."""
+    rows = {
+        label: {
+            "points": len(problem.curve),
+            "cells in series": problem.cells_in_series,
+            "temperature (°C)": problem.temp_cell,
+            "highest voltage (V)": problem.curve.voltage.max(),
+            "highest current (A)": problem.curve.current.max(),
+        }
+        for label, problem in problems.items()
+    }
+    show(rows, "curve", digits=4)
+    notes = [
+        f"- {as_text(label)}: {as_text(note)}"
+        for label, problem in problems.items()
+        for note in problem.curve.notes
+    ]
+    if notes:
+        say("\n".join(notes))
+
+
+def show_findings(study: Study, result: Comparison) -> None:
+    """The result's sentences. Its trials go on the run's record."""
+    for group in result.results.values():
+        study.record.add((runs.trial for runs in group.values()), len(next(iter(group.values()))))
+    lines = [f"- {as_text(sentence)}" for sentence in display.findings(result)]
+    lines += [f"- **{as_text(note)}**" for note in display.notes(result)]
+    say("\n".join(lines))
+
+
+def show_tables(study: Study, result: Comparison, *names: str, prefix: str = "") -> None:
+    """Show the tables so named, and save all of them."""
+    sheets = display.sheets(result)
+    for name, (caption, frame, view, digits) in sheets.items():
+        study.write(f"{prefix}{name}.csv", as_csv(frame))
+        study.files.export_table(prefix + name, view, caption, digits)
+    for caption, _, view, digits in (sheets[name] for name in names):
+        if len(view):
+            say(as_text(caption))
+            show(view, digits=digits)
+
+
+def conclude(study: Study, result: Comparison, idea: Comparison) -> None:
+    solved = result.runs.groupby("method", sort=False).solved.agg(["sum", "size"])
+    counts = {label: f"{row['sum']} of {row['size']}" for label, row in solved.iterrows()}
+    spent = result.runs[["evaluations", "evaluations_to_optimum"]].min(axis=1)
+    costs = spent.groupby(result.runs.method, sort=False).sum() / solved["sum"]
+    headlines = {f"Runs of {label} that find the best fit": text for label, text in counts.items()}
+    leader = costs.idxmin()
+    lead = f"**No run finds the best fit** of {as_text(listed(list(result.results)))}."
+    if solved["sum"].any():
+        lead = (
+            f"**Of these {len(counts)} methods, {as_text(leader)} needs the fewest evaluations** "
+            f"of the model to find the best fit of {as_text(listed(list(result.results)))}: about "
+            f"{about(costs[leader])} for each success."
+        )
+    each = [f"{text} for {as_text(label)}" for label, text in counts.items()]
+    bullets = [f"**Runs that find the best fit:** {listed(each)}."]
+    for row in idea.speed_ups.itertuples():
+        speed = headlines["The idea, with equal tuning"] = in_words(row.speed_up, row.low, row.high)
+        bullets.append(f"**The example's idea, with equal tuning:** {speed}.")
+    answer = "\n".join([lead, "", *(f"- {bullet}" for bullet in bullets)])
+    study.conclude(answer, headlines, ("convergence", display.CONVERGENCE))
