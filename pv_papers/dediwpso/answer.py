@@ -54,7 +54,7 @@ def numbers(
     study: Study, results: Results, everything: Results, plain: Results | None = None
 ) -> Answer:
     found = sum(successes(each) > 0 for each in results.values())
-    detail = f"DEDIWPSO finds the best possible fit of {found} of {len(results)} problems."
+    detail = f"DEDIWPSO finds the best possible fit of {found} of its {len(results)} problems."
     return on_numbers(printed_numbers(with_more_runs(study, results), everything, plain), detail)
 
 
@@ -62,4 +62,4 @@ def settings(grid: Grid) -> Answer:
     limit = grid.window("speed limit")
     lead = f"The paper omits a setting that matters: a tight velocity limit, such as {limit}."
     detail = "That is a particle's longest step, as a share of each parameter's range."
-    return on_settings(grid, f"A tight velocity limit, such as {limit}", lead, detail)
+    return on_settings(grid, f"A tight limit on each step (velocity limit {limit})", lead, detail)

@@ -21,18 +21,19 @@ def on_measured(measured: Results) -> str:
 
 
 def numbers(results: Results) -> Answer:
-    curves = "The paper's curves are unpublished. On stand-ins generated from its fits"
-    curves = curves if data_of(results) == "stand-in" else "On the curves that you supplied"
+    curves = "On the curves that you supplied"
+    if data_of(results) == "stand-in":
+        curves = "The paper's curves are unpublished. On stand-ins that we simulated from its fits"
     outcome = record(claims.comparisons(results, DE_RIVALS))
-    detail = f"{curves}, DEIM {outcome} of its comparisons with other DEs. In print it wins all."
-    return on_numbers(claims.printed_numbers(results), detail)
+    detail = f"{curves}, DEIM {outcome} of its comparisons with two other DEs."
+    return on_numbers(claims.printed_numbers(results), f"{detail} In the paper it wins all.")
 
 
 def settings(readings: Mapping[str, Results]) -> Answer:
     ahead = sum(bool(claims.ends_lower(each).holds) for each in readings.values())
     lead = "The paper omits its curves, and some settings."
     detail = (
-        f"We try {len(readings)} choices of those settings, and DEIM ends lower than the other "
-        f"two DEs with {ahead or 'none'} of them."
+        f"We try {len(readings)} choices of those settings. DEIM fits better than the other two "
+        f"DEs with {ahead or 'none'} of them."
     )
     return Answer("The curves themselves", lead, detail)

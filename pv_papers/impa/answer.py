@@ -43,7 +43,8 @@ def settings(grid: Grid, results: Results) -> Answer:
         f"That makes {about(spent(results, 'impa'))} model evaluations, where the other methods "
         f"get at most {_most_of_a_rival(results):,}."
     )
-    return on_settings(grid, f"That its 20,000 counts {counted} (our inference)", lead, detail)
+    brief = f"That its run length counts {counted} (our inference)"
+    return on_settings(grid, brief, lead, detail)
 
 
 def _most_of_a_rival(results: Results) -> int:

@@ -36,5 +36,6 @@ def settings(grid: Grid) -> Answer:
     scales = right.F[right["Eq. 7"] == "as printed"]
     span = f"{number(scales.min())} to {number(scales.max())}"
     lead = f"The paper omits a setting that matters: the scale factor F must be {span}."
-    detail = "F sets the length of DE's steps. That range is only for the printed shrinking rule."
-    return on_settings(grid, f"The scale factor F ({span}, with Eq. 7 as printed)", lead, detail)
+    detail = "F sizes DE's steps. That range assumes the formula for shrinking as written."
+    brief = f"The size of its steps (scale factor {span}, given its formula as written)"
+    return on_settings(grid, brief, lead, detail)

@@ -36,7 +36,7 @@ def numbers(results: Results, fitted: Results) -> Answer:
     count = {method: solved(runs) for method, runs in results.items()}
     detail = (
         f"P-DE finds the seven parameters of a noise-free curve in {count['P-DE']} of "
-        f"{len(results['P-DE'])} runs, and DE with clipping in {count['B-DE']}."
+        f"{len(results['P-DE'])} runs, and DE with clipping (B-DE) in {count['B-DE']}."
     )
     return on_numbers(printed_numbers(results, fitted), detail)
 
@@ -45,8 +45,8 @@ def settings(grid: Grid) -> Answer:
     mutation = grid.window("mutation")
     start = {"best/1": "the best", "rand/1": "a random"}.get(mutation, "the best or a random")
     lead = f"The paper leaves open a setting that matters: steps start from {start} candidate."
-    detail = "Its text says the best one, and its equation a random one."
-    return on_settings(grid, f"That steps start from {start} candidate", lead, detail)
+    detail = "Its text builds each new candidate on the best so far, and its equation on any."
+    return on_settings(grid, f"That new candidates build on {start} one so far", lead, detail)
 
 
 def headlines(results: Results) -> dict[str, str]:

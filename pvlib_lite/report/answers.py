@@ -40,6 +40,8 @@ def on_numbers(figures: Mapping[str, Judgement], detail: str = "") -> Answer:
         return Answer("Cannot be tested", "The published results cannot be tested.", detail)
     but = f", except {listed(missed)}" if missed else ""
     but += f"; {listed(undecided)} is undecided" if undecided else ""
+    if undecided:
+        detail += " A few of our runs fail there, which the paper's may have escaped by luck."
     if unpublished:
         detail += f" We cannot test {listed(unpublished)}, whose curves are unpublished."
     return Answer(f"Yes{but}", f"The published results are reproduced{but}.", detail)
@@ -63,13 +65,15 @@ def on_idea(effects: pd.DataFrame) -> Answer:
     if (baseline, "common", "tuned") in gains:
         finding = f"beats {baseline}" + (f", but not {unbeaten}" if unbeaten != "none" else "")
         brief = "Yes" if unbeaten == "none" else f"It {finding}"
-        ratios = [f"against {r}: {speed(rows[r, 'common', 'tuned'])}" for r in (baseline, *others)]
-        detail = f"On ten measured problems, {'; '.join(ratios)}."
+        detail = " ".join(
+            f"Against {rival}: {speed(rows[rival, 'common', 'tuned'])}."
+            for rival in (baseline, *others)
+        )
         return Answer(brief, f"With equal tuning, {idea} {finding}.", detail)
     # How much an idea loses depends on our grids, so that is left to the table.
     detail = (
-        f"On ten measured problems, {tuned.solved_with:.0%} of the runs find the best fit with "
-        f"it, and {tuned.solved_without:.0%} with {baseline}."
+        f"In our own test, {tuned.solved_with:.0%} of the runs find the best fit with it, and "
+        f"{tuned.solved_without:.0%} with {baseline}."
     )
     if (baseline, "paper", "tuned") in gains:
         brief, finding = "Only on the paper's problems", "helps on the paper's problems alone"
@@ -77,7 +81,7 @@ def on_idea(effects: pd.DataFrame) -> Answer:
         brief, finding = "Undecided", "may or may not help"
     elif (baseline, "common", "paper") in gains:
         brief, finding = "Only if the baseline is badly tuned", "gains nothing"
-        detail += f" Untuned, at settings that we chose, it is {speed(untuned)}."
+        detail += f" Against the untuned baseline that we assumed, it is {speed(untuned)}."
     else:
         brief, finding = "No", "gains nothing"
     return Answer(brief, f"With equal tuning, {idea} {finding}.", detail)

@@ -26,9 +26,10 @@ COLOURS = {
 }
 GAIN, NO_GAIN = COLOURS[wording.HOLDS], "0.35"
 CAPTION = (
-    "Each mark compares the model evaluations needed to find the best fit of ten measured "
-    "problems, with the idea and without; its bar is a 95% interval. An idea counts as a gain if "
-    "the bar of its filled mark lies wholly to the right of the grey band."
+    "Our own test of the idea, on ten fits to measured curves. Speed is counted in model "
+    "evaluations, that is, in candidate fits tried. Look at the filled mark, for which both "
+    "methods' settings were tuned with equal effort: a gain needs its whole bar (the 95% interval) "
+    "to the right of the grey band."
 )
 
 

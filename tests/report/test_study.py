@@ -142,7 +142,7 @@ def test_the_readme_changes_only_between_its_marks(tmp_path):
     assert text.startswith("before") and text.endswith("after") and "stale" not in text
     assert "| [PDDE](notebooks/05_pdde.ipynb), Hiendro et al. 2022 | Yes | An F | No |" in text
     assert "in 1 of the 1 papers" in text and "No paper's new idea beats the best simple" in text
-    assert "The new idea of P-DE alone beats the method that" in text
+    assert "Only P-DE's idea beats the method that" in text
 
 
 def test_a_tie_is_not_counted_or_shown_as_reproduced():

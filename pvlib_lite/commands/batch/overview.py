@@ -15,9 +15,9 @@ HEADER = (
     "|---|---|---|---|"
 )
 CAPTION = (
-    "*Each mark compares the model evaluations that a method needs to find the best fit of ten "
-    "measured problems, with its new idea and without. Both get equal tuning. Only a bar (the 95% "
-    "interval) wholly to the right of the grey band counts as a gain.*"
+    "*Each method with its new idea, against the same method without it (its baseline), on ten "
+    "fits to measured curves. Speed is counted in model evaluations, that is, in candidate fits "
+    "tried. A gain needs the whole bar (the 95% interval) to the right of the grey band.*"
 )
 
 
@@ -47,9 +47,9 @@ def _on_results(briefs: list[pd.Series]) -> str:
     right = [text for text in tested if text.startswith("Yes") and "best fits" not in text]
     return (
         f"**The published best fits are reproduced in {len(right)} of the {len(tested)} papers "
-        "that can be tested.** Each omits settings, so we searched for the values that match its "
-        f"results. In {sum(text != 'Yes' for text in tested)} of them, no values match every "
-        "number."
+        "whose curves are public.** Each omits some settings, so we searched for the values that "
+        f"match it best. Even then, {sum(text != 'Yes' for text in tested)} of them have lesser "
+        "results that we do not get."
     )
 
 
@@ -70,7 +70,7 @@ def _on_ideas(path: Path) -> str:
 def _beat(papers: list[str]) -> str:
     if len(papers) > 1:
         return f"The new ideas of {listed(papers)} beat"
-    return f"The new idea of {papers[0]} alone beats" if papers else "No paper's new idea beats"
+    return f"Only {papers[0]}'s idea beats" if papers else "No paper's new idea beats"
 
 
 def write_findings(root: Path) -> None:
