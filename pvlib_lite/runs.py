@@ -67,7 +67,7 @@ class Run:
     Examples
     --------
     >>> import pvlib_lite as pv
-    >>> run = pv.minimize(pv.Problem(pv.load_curve("rtc_france")), "pde")
+    >>> run = pv.minimize(pv.benchmark("rtc_france"), "pde")
     >>> print(f"{run.rmse:.4e} A after {run.evaluations} evaluations")
     9.8602e-04 A after 50000 evaluations
     >>> run.evaluations_to(1e-3) < run.evaluations
@@ -121,7 +121,7 @@ class Trial:
     --------
     >>> import pvlib_lite as pv
     >>> from pvlib_lite.runs import Trial
-    >>> trial = Trial(pv.Problem(pv.load_curve("rtc_france")), "de", 2000, size=20)
+    >>> trial = Trial(pv.benchmark("rtc_france"), "de", 2000, size=20)
     >>> trial.run(seed=1).evaluations
     2000
     >>> trial.in_python().run(seed=1).rmse == trial.run(seed=1).rmse
@@ -353,7 +353,7 @@ def minimize(
     Examples
     --------
     >>> import pvlib_lite as pv
-    >>> problem = pv.Problem(pv.load_curve("rtc_france"))
+    >>> problem = pv.benchmark("rtc_france")
     >>> run = pv.minimize(problem, "pde", seed=1, size=50)
     >>> print(f"{run.rmse:.4e} A with n = {run.parameters['n']:.3f}")
     9.8602e-04 A with n = 1.481
@@ -404,7 +404,7 @@ def repeat(
     Examples
     --------
     >>> import pvlib_lite as pv
-    >>> runs = pv.repeat(pv.Problem(pv.load_curve("rtc_france")), "pde", runs=5)
+    >>> runs = pv.repeat(pv.benchmark("rtc_france"), "pde", runs=5)
     >>> print(len(runs), f"{runs.best.rmse:.4e}")
     5 9.8602e-04
     """

@@ -17,9 +17,11 @@ LONGEST_FIRST = (
     "04_deim",
     "test_released",
     "05_pdde",
+    "test_ways",
     "test_batch",
     "test_cluster",
     "test_packaging",
+    "08_compare_methods",
     "00_primer",
     "07_fit_your_curve",
 )

@@ -7,6 +7,7 @@ from pvlib_lite.comparing import running
 from pvlib_lite.comparing.inputs import as_problems, as_sides
 from pvlib_lite.comparing.result import Comparison
 from pvlib_lite.curve import whole_number
+from pvlib_lite.engine import interrupts
 from pvlib_lite.engine.parallel import connect
 from pvlib_lite.engine.watching import notice
 from pvlib_lite.problem import Problem
@@ -16,6 +17,7 @@ from pvlib_lite.runs import Method
 from pvlib_lite.text.layout import printable
 
 
+@interrupts.briefly()
 def compare(
     methods: Mapping[str, Method | Side] | Sequence[Method | Side],
     problems: Mapping[str, Problem | str] | Sequence[Problem | str] | Problem | None = None,

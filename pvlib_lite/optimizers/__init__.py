@@ -42,7 +42,7 @@ class Optimizers(dict[str, Callable[..., None]]):
     >>> import pvlib_lite as pv
     >>> list(pv.OPTIMIZERS)[:5]
     ['de', 'bde', 'pde', 'pdde', 'deim']
-    >>> problem = pv.Problem(pv.load_curve("rtc_france"))
+    >>> problem = pv.benchmark("rtc_france")
     >>> pv.minimize(problem, "pde", max_evaluations=2000, size=30, scale=0.7).evaluations
     2000
     """

@@ -55,7 +55,7 @@ def best_known(problem: Problem, starts: int = 64, seed: int = 0) -> BestKnown:
     Examples
     --------
     >>> import pvlib_lite as pv
-    >>> best = pv.best_known(pv.Problem(pv.load_curve("rtc_france")), starts=8)
+    >>> best = pv.best_known(pv.benchmark("rtc_france"), starts=8)
     >>> print(f"{best.rmse:.4e} A, with n = {best.parameters['n']:.3f}")
     9.8602e-04 A, with n = 1.481
     """

@@ -65,7 +65,7 @@ def certify(
     Examples
     --------
     >>> import pvlib_lite as pv
-    >>> proof = pv.certify(pv.Problem(pv.load_curve("rtc_france")))
+    >>> proof = pv.certify(pv.benchmark("rtc_france"))
     >>> proof.proved, proof.rounded(5)
     (True, ('9.8602e-04', '9.8603e-04'))
     """

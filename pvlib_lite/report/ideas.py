@@ -15,6 +15,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pvlib_lite.curve import Array, Mask
+from pvlib_lite.engine import interrupts
 from pvlib_lite.literature.benchmarks import BENCHMARKS, benchmark
 from pvlib_lite.problem import Problem
 from pvlib_lite.report.claims import kind_of
@@ -25,7 +26,8 @@ from pvlib_lite.runs import Key, Method, Runs, Trial
 BUDGET = 100_000  # evaluations in a run on the common problems
 DRAWS = 2000  # resamples behind an interval
 AT_ONCE = 100  # of those resamples, so that many runs need little memory
-FEWEST_RUNS = 5  # on each problem; resampling fewer gives an interval that is far too narrow
+# Resampling fewer runs, in all or on each problem, gives an interval that is far too narrow.
+FEWEST_RUNS, FEWEST_ON_EACH = 5, 3
 LIKELY = 0.025  # a setting is scored if it wins the tuning in this share of the resamples
 UNSEEN = 3.7  # the most successes that chance could hide behind a count of none
 HELPS, HURTS, LEVEL, UNDECIDED = "helps", "hurts", "no difference that matters", "undecided"
@@ -148,6 +150,7 @@ class Experiment:
         given = goal if isinstance(goal, Mapping) else dict.fromkeys(problems, goal)
         self.goals = {name: given[name] or target(problem) for name, problem in problems.items()}
 
+    @interrupts.briefly()
     def compare(self, sides: Mapping[str, Side], tuning_runs: int = 0) -> pd.DataFrame:
         """The first side against each of the others: as they stand, and tuned alike if they are
         given `tuning_runs` for each setting and problem."""
@@ -193,9 +196,9 @@ class Experiment:
         """A row of ideas.csv, from each side's score and the settings that won its tuning."""
         (with_it, tuned_with), (without, tuned_without) = scores[idea], scores[other]
         runs = self.runs * len(self.problems)
-        ratio, low, high = self._speed_up(with_it.pooled(), without.pooled())
+        ratio, low, high = self._speed_up(with_it.pooled(), without.pooled(), runs)
         each = {
-            name: self._speed_up(with_it.on(k), without.on(k))
+            name: self._speed_up(with_it.on(k), without.on(k), self.runs)
             for k, name in enumerate(self.problems)
         }
         against = [n for n, ends in each.items() if (ends[2] < 1 if ratio > 1 else ends[1] > 1)]
@@ -217,9 +220,10 @@ class Experiment:
             "tuned_without": worded(tuned_without),
         }
 
-    def _speed_up(self, with_it: Score, without: Score) -> tuple[float, float, float]:
+    def _speed_up(self, with_it: Score, without: Score, runs: int) -> tuple[float, float, float]:
         ratio, low, high = speed_up(with_it, without)
-        return (ratio, low, high) if self.runs >= FEWEST_RUNS else (ratio, 0.0, math.inf)
+        enough = runs >= FEWEST_RUNS and self.runs >= FEWEST_ON_EACH
+        return (ratio, low, high) if enough else (ratio, 0.0, math.inf)
 
     def _tuned(
         self, side: Side, runs: int, rng: np.random.Generator

@@ -158,7 +158,7 @@ def _draw_fit(axes: Mapping[str, Any], runs: Runs, width: float = 1.2, **look: A
     for quantity, (top, bottom) in axes.items():
         at_points, along = (volts, smooth) if quantity == "power" else (1, 1)
         top.plot(smooth, current * along, lw=width, **look)
-        bottom.plot(volts, residuals * at_points, "o", ms=2.1 * width, color=look["color"])
+        bottom.plot(volts, residuals * at_points, "o", ms=width * 2.5 / 1.2, color=look["color"])
         bottom.set_ylabel(f"{problem.objective.capitalize()}\nresidual ({UNITS[quantity]})")
 
 

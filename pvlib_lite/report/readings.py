@@ -15,6 +15,7 @@ import pandas as pd
 
 from pvlib_lite.folders import FIGURES
 from pvlib_lite.optimizers import OPTIMIZERS
+from pvlib_lite.optimizers.baselines import BASELINES
 from pvlib_lite.report import rules
 from pvlib_lite.report.rules import Judgement
 from pvlib_lite.report.statistics import REACHED, optimum, summary
@@ -24,6 +25,7 @@ from pvlib_lite.runs import Key, Runs, Trial
 from pvlib_lite.text.notation import listed, number
 
 OWN = "As in this notebook"
+METHODS = OPTIMIZERS | BASELINES
 NEAR = 1.25  # a reading counts among the nearest if it is within this factor of the best one
 
 Reading = Mapping[str, Any]
@@ -160,7 +162,7 @@ def changed(trial: Trial, **changes: Any) -> Trial:
     problem, method = given.pop("problem"), given.pop("method")
     budget = given.pop("max_evaluations", trial.max_evaluations)
     if isinstance(method, str):
-        if unknown := set(given).difference(*map(_settings, OPTIMIZERS)):
+        if unknown := set(given).difference(*map(_settings, METHODS)):
             raise ValueError(f"no optimizer has a setting {min(unknown)!r}")
         given = {name: value for name, value in given.items() if name in _settings(method)}
     return Trial(problem, method, budget, **given)
@@ -202,4 +204,4 @@ def _typical(factors: Iterable[float]) -> float:
 
 @cache
 def _settings(method: str) -> set[str]:
-    return set(inspect.signature(OPTIMIZERS[method]).parameters)
+    return set(inspect.signature(METHODS[method]).parameters)

@@ -149,7 +149,10 @@ def sliders(draw: Callable[..., None], **ranges: tuple[float, ...]) -> None:
     def redraw(_: Any = None) -> None:
         with capture_output() as drawn:
             draw(**{each.description: each.value for each in controls})
-        place.update(drawn.outputs[-1].data, raw=True, metadata=drawn.outputs[-1].metadata)
+        if drawn.outputs:
+            place.update(drawn.outputs[-1].data, raw=True, metadata=drawn.outputs[-1].metadata)
+        else:
+            place.update(Forms(drawn.stdout, {}))
 
     start = inspect.signature(draw).parameters
     controls = [slider(name, *ends) for name, ends in ranges.items()]

@@ -23,6 +23,7 @@ def test_a_copy_has_the_code_and_the_exercises_but_no_answer(tmp_path):
         assert not any(cell.get("outputs") or cell.get("attachments") for cell in copy.cells)
         words = "\n".join(cell.source for cell in copy.cells)
         assert "<summary>" not in words and "**1.**" in words and "**3.**" in words
+        assert "*In the default run,*" not in words
         findings = [cell for cell in whole.cells if "findings" in cell.metadata.get("tags", [])]
         assert not any(cell.source[:80] in words for cell in findings)
 

@@ -67,6 +67,7 @@ def test_a_reading_that_changes_nothing_is_not_counted():
     assert list(found) == [OWN, "F"] and found["F"]["b"] is results["b"]
     assert found["F"]["a"].trial.settings["scale"] == 0.5
     assert notebook.run({"again": trial()}, 2)["again"][0].seconds == results["a"][0].seconds
+    assert changed(trial(size=20), method="variable_projection").settings == {}
     with pytest.raises(ValueError, match="scael"):
         changed(trial(), scael=0.5)
 

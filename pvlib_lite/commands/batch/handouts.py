@@ -15,6 +15,8 @@ from pvlib_lite.commands.exits import exit_code
 from pvlib_lite.folders import ROOT
 
 SOLUTION = re.compile(r"\s*<details>\s*<summary>Solution.*?</details>", re.S)
+# A paragraph that opens like this says what came out.
+RESULT = re.compile(r"^(\*In the default run,\*|The solutions are for).*\n*", re.M)
 
 
 def write_handouts(folder: Path) -> int:
@@ -39,7 +41,9 @@ def for_students(notebook: bytes, folder: Path) -> bytes:
         if cell.cell_type == "code":
             cell.outputs, cell.execution_count = [], None
         else:
-            cell.source = SOLUTION.sub("", cell.source).replace("](../", f"]({_way_up(folder)}/")
+            text = RESULT.sub("", SOLUTION.sub("", cell.source))
+            cell.source = text.replace("](../", f"]({_way_up(folder)}/")
+    book.cells = [cell for cell in book.cells if cell.source.strip()]
     return edits.sealed(nbformat.writes(book).encode())
 
 

@@ -14,6 +14,7 @@ HEADER = (
     "| Paper | Are its results reproduced? | What does it omit? | Does its idea help? |\n"
     "|---|---|---|---|"
 )
+EXAMPLE = "[a few lines of SciPy](docs/optimizers.md#variable-projection-in-scipy) that do it"
 CAPTION = (
     "*Each method with its new idea, against the same method without it (its baseline), on ten "
     "fits to measured curves. Speed is counted in model evaluations, that is, in candidate fits "
@@ -36,7 +37,8 @@ def findings(root: Path) -> str:
         answers.append(_on_ideas(ideas))
     if (comparison := root / "figures" / "comparison" / "answer.md").exists():
         advice = comparison.read_text("utf-8").strip().partition("\n\n")[0]
-        answers.append(f"{advice} See [the comparison](notebooks/{books['comparison'].name}).")
+        link = f"[the comparison](notebooks/{books['comparison'].name})"
+        answers.append(f"{advice} See {link}, and {EXAMPLE}.")
     picture = "![The speed-up from each paper's idea, with its 95% interval](figures/ideas.png)"
     bullets = "\n".join(f"- {answer}" for answer in answers)
     return "\n\n".join([bullets, picture, CAPTION, "\n".join([HEADER, *rows])])
@@ -48,8 +50,8 @@ def _on_results(briefs: list[pd.Series]) -> str:
     return (
         f"**The published best fits are reproduced in {len(right)} of the {len(tested)} papers "
         "whose curves are public.** Each omits some settings, so we searched for the values that "
-        f"match it best. Even then, {sum(text != 'Yes' for text in tested)} of them have lesser "
-        "results that we do not get."
+        f"match it best. Some lesser results still differ in {sum(t != 'Yes' for t in tested)} "
+        "of them."
     )
 
 
