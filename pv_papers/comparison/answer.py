@@ -12,7 +12,7 @@ from pvlib_lite.text.speed import in_words
 
 FIVE = list(PAPERS.values())
 COST, SUCCESS = "expected evaluations", "success (%)"
-HOW = {PROJECTION: "It searches over Rs and the ideality factors alone, and solves for the rest. "}
+HOW = {PROJECTION: "It searches for only the nonlinear unknowns, and solves for the rest. "}
 
 
 def in_short(
@@ -38,7 +38,7 @@ def on_what_to_use(synthetic: Contest, raced: pd.DataFrame | None) -> str:
     advice = (
         f"**Use {_spoken(best)}.** {HOW.get(best, '')}With one diode it finds the best fit of "
         f"{round(first[SUCCESS] / 100 * curves)} of {curves} synthetic curves, in about "
-        f"{about(first[COST])} evaluations each."
+        f"{about(first[COST])} model evaluations each."
     )
     if raced is None or best not in set(raced.method):
         return f"{advice} We have not tried it with more diodes."
@@ -47,14 +47,13 @@ def on_what_to_use(synthetic: Contest, raced: pd.DataFrame | None) -> str:
     rival, (solved, runs) = totals.solved.drop(best).idxmax(), totals.loc[best]
     advice += (
         f" With two or three diodes, on five measured curves in the literature's bounds, {solved} "
-        f"of its {runs} runs find it, against {totals.solved[rival]} for the next best, "
-        f"{_spoken(rival)}."
+        f"of its {runs} runs find it, against {totals.solved[rival]} for the next best method."
     )
     for diodes, costs in more.evaluations.groupby("diodes"):
         if (leader := costs.idxmin()[1]) != best:
             advice += f" With {diodes} diodes, {_spoken(leader)} needs fewer evaluations."
     if _quickest(raced) not in (best, STOCK + IN_LOGS, PROJECTION):
-        advice += f" For each success, our compiled {_spoken(_quickest(raced))} takes less time."
+        advice += f" A compiled optimizer of ours, {_spoken(_quickest(raced))}, takes less time."
     return advice
 
 
