@@ -105,6 +105,7 @@ def test_no_result_passes_through_the_blas():
         code[book.name] = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
     del code["pvlib_lite/reading/sweeps.py"]  # it takes only the sign of a dot product
     del code["pvlib_lite/report/diagrams.py"]  # it only draws
+    del code["pvlib_lite/optimizers/projection.py"]  # like SciPy's, its runs are shown as stored
     backend = "pvlib_lite/engine/tuned/backend.py"  # it stops numba from looking for the BLAS
     code[backend] = re.sub(r"from numba\.np import linalg|linalg\.ensure_blas", "", code[backend])
     assert [name for name, text in code.items() if blas.search(text)] == []

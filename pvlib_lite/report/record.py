@@ -109,7 +109,10 @@ class Record:
 
     def as_json(self, seed: int) -> bytes:
         versions = {"python": platform.python_version(), "pvlib_lite": __version__}
-        record = {"settings": self.settings} | described(self.settings, self.defaults, self.quick)
+        record: dict[str, Any] = {}
+        if self.defaults:  # or else the notebook is not one of ours, and only the batch knows them
+            record["settings"] = self.settings
+            record |= described(self.settings, self.defaults, self.quick)
         if self.changed_trials:
             record |= {"run": "custom", "changed_trials": self.changed_trials}
         record |= {

@@ -42,7 +42,7 @@ def locked(folder: Path) -> Iterator[None]:
 def _try_locking(folder: Path) -> None:
     """Raise an OSError where there are no locks. Some versions of filelock would hide that, and
     then wait for ever at a dead run's marker."""
-    if sys.platform != "win32":
+    with suppress(ImportError):  # Windows locks its files in another way
         import fcntl
 
         probe = _probe_in(folder)
