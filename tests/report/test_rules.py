@@ -258,7 +258,7 @@ def test_a_claim_about_several_cases(parts, expected):
         ([WIN, WIN, UNKNOWN], ["reproduced", SAME, "2", "2", wording.HOLDS]),
         ([WIN, DRAW, WIN], ["reproduced", DEPENDS, "3", "2", wording.DEPENDS]),
         ([LOSS, WIN], ["not reproduced", DEPENDS, "2", "1", wording.DEPENDS]),
-        ([DRAW, DRAW], ["not reproduced", TIE, "2", "0", wording.TIED]),
+        ([DRAW, DRAW], ["not reproduced", TIE, "2", "0", wording.FAILS]),
         ([LOSS, DRAW], ["not reproduced", WORSE, "2", "0", wording.FAILS]),
         ([UNKNOWN, WIN], ["not testable", rules.TOO_FEW, "", "", wording.UNTESTED]),
     ],
