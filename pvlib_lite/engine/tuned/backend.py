@@ -376,13 +376,19 @@ def _machine_code(entry: Piece, described: Any, kernel: bool) -> Any:
     library.enable_object_caching()
     library._final_module = module
     # A search's choices are random, so a jump in place of a conditional move is often mispredicted.
-    binding.set_option("", "-x86-cmov-converter=false")
+    _set_option("-x86-cmov-converter=false")
     library._finalize_final_module()
-    binding.set_option("", "-x86-cmov-converter=true")
+    _set_option("-x86-cmov-converter=true")
     for variable in module.global_variables:
         if environment := lookup_environment(variable.name):  # which print() needs, for one
             codegen.set_env(variable.name, environment)
     return library
+
+
+def _set_option(option: str) -> None:
+    """Before version 15, LLVM takes an option only once, and complains on stderr after that."""
+    if binding.llvm_version_info >= (15,):
+        binding.set_option("", option)
 
 
 def _unshared(kinds: Any) -> bool:
