@@ -11,7 +11,7 @@ from pvlib_lite.comparing import display, files, tables
 from pvlib_lite.report import plots, statistics
 from pvlib_lite.report.latex import as_latex
 from pvlib_lite.report.show import as_png, as_vector
-from pvlib_lite.text.layout import printable
+from pvlib_lite.text.layout import for_a_spreadsheet
 
 
 class Comparison:
@@ -127,15 +127,9 @@ class Comparison:
 
 
 def as_csv(frame: pd.DataFrame) -> bytes:
-    """Every digit. An apostrophe keeps a spreadsheet from running a label as a formula."""
-
-    def as_text(value: object) -> object:
-        if not isinstance(value, str):
-            return value
-        text = printable(value)
-        return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
-
-    return frame.map(as_text).to_csv(index=False, lineterminator="\n").encode()
+    """Every digit, and each label as text."""
+    cells = frame.map(lambda cell: for_a_spreadsheet(cell) if isinstance(cell, str) else cell)
+    return cells.to_csv(index=False, lineterminator="\n").encode()
 
 
 def _displayable(figure: Figure) -> Figure:

@@ -15,7 +15,7 @@ from pvlib_lite.commands.fit.flags import explain
 from pvlib_lite.commands.fit.inputs import Entry
 from pvlib_lite.commands.fit.ownership import FIRST_COLUMNS, PLOT_MARK
 from pvlib_lite.text import layout
-from pvlib_lite.text.layout import printable
+from pvlib_lite.text.layout import for_a_spreadsheet, printable
 
 LONG_TEXTS = "assumed", "warnings", "notes", "error"  # these columns go last
 
@@ -74,9 +74,7 @@ def _flat(row: dict[str, Any]) -> dict[str, Any]:
 def as_csv(entries: list[Entry]) -> bytes:
     def cell(value: Any) -> Any:
         if isinstance(value, str | list):
-            text = printable(value if isinstance(value, str) else "; ".join(value))
-            # The apostrophe keeps a spreadsheet from running a name as a formula.
-            return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+            return for_a_spreadsheet(value if isinstance(value, str) else "; ".join(value))
         return None if isinstance(value, float) and math.isnan(value) else value
 
     rows = [{name: cell(value) for name, value in _flat(_row(e)).items()} for e in entries]
