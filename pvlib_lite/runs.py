@@ -401,6 +401,12 @@ def repeat(
         A list of `Run`. Its `rmse` holds each run's RMSE in A, its `best` is the best run, and
         `to_frame()` gives a row for each.
 
+    Notes
+    -----
+    After about four seconds' work, a plain function's runs go to a process for each core. They stay
+    in your process with `jobs=1`, if the function cannot be pickled, or if its first runs changed
+    something that it refers to, such as a log. A change that only a later run makes is lost.
+
     Examples
     --------
     >>> import pvlib_lite as pv

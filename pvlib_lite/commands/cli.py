@@ -49,7 +49,8 @@ def _add_reproduce_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("names", nargs="*", metavar="NAME", help="notebooks, such as pdde or impa (default: all)")
     add("--quick", action="store_true", help="small budgets, for a first look")
-    add("--jobs", type=int, metavar="N", help="cores to use (default: all)")
+    jobs = "threads for each notebook, of which up to three run at once (default: all cores)"
+    add("--jobs", type=int, metavar="N", help=jobs)
     add("--seed", type=int, default=0, metavar="S", help="the seed of all runs (default: 0)")
     add("--output", type=Path, metavar="DIR", help="write to DIR/notebooks and DIR/figures")
     add(

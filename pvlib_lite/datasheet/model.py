@@ -90,7 +90,8 @@ class DatasheetModel:
         Warns
         -----
         UserWarning
-            Where predictions are known to be poor, as in weak light.
+            Where predictions are known to be poor: below 400 W/m², above 150 °C, and for a hot or
+            cold thin film without `gamma_pmp`.
 
         Examples
         --------
@@ -157,7 +158,8 @@ class DatasheetModel:
         Warns
         -----
         UserWarning
-            Where predictions are known to be poor, as in weak light.
+            Where predictions are known to be poor: below 400 W/m², above 150 °C, and for a hot or
+            cold thin film without `gamma_pmp`.
 
         Examples
         --------

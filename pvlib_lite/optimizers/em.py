@@ -4,6 +4,7 @@ S. I. Birbil and S.-C. Fang, Journal of Global Optimization 25 (2003) 263-282.
 That paper could not be read, nor the settings that Abbas and Muhsen used. Assumed: the usual
 description, with the line search on the best point only, and with lengths measured as shares of
 each parameter's range (in amps and ohms the shunt resistance would take the whole force).
+It is only checked to beat blind search, and trails DE by more than Abbas and Muhsen report.
 """
 
 import math

@@ -3,6 +3,7 @@
 J. Holland, Adaptation in Natural and Artificial Systems (1975).
 Assumed, since the paper gives only the two rates: MATLAB's usual rank scaling, stochastic uniform
 selection, two elites and scattered crossover, and a uniform mutation at the stated rate.
+It is only checked to beat blind search.
 """
 
 import numpy as np

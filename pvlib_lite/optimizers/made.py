@@ -4,7 +4,9 @@ S. Li, W. Gong, X. Yan, C. Hu, D. Bai and L. Wang, Solar Energy 190 (2019) 465-4
 The paper could not be read; this follows the behaviour of the program that its authors publish,
 but for two things. The archive drops its worst entries, as the paper is reported to, where the
 program drops random ones. The simplex is mirrored at the bounds, where the program lets it
-leave them and then discards each run that ends outside; docs/optimizers.md compares the two.
+leave them and then discards each run that ends outside. On the STM6, in a port that is not part of
+this project, that discarded 47 of 60 runs; clipping solved 18, and mirroring all. Mirroring gives
+the means that Abdel-Basset et al. 2021 print, but it also rescues the discarded runs.
 """
 
 import numpy as np

@@ -2,7 +2,8 @@
 
 K. Yu, J. J. Liang, B. Y. Qu, Z. Cheng and H. Wang, Applied Energy 226 (2018) 408-422.
 This follows the behaviour of the program that its authors publish, which applies no crossover
-and clips a trial to the bounds.
+and clips a trial to the bounds. So a run can be caught at a bound: our worst on the PWP201 matches
+that of Abdel-Basset et al. 2021 to 15 digits.
 """
 
 from numpy.random import Generator

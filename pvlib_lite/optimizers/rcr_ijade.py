@@ -1,6 +1,8 @@
 """JADE with a repaired crossover rate and ranking-based mutation.
 
 W. Gong and Z. Cai, Solar Energy 94 (2013) 209-220, Algorithms 1 and 2.
+It gives the two-diode mean of Abdel-Basset et al. 2021 with its own authors' 50 members, and not
+with the 20 that their Table 5 seems to give.
 """
 
 import math
