@@ -11,8 +11,9 @@ from pvlib_lite.literature.benchmarks import BENCHMARKS, benchmark
 from pvlib_lite.problem import Problem
 from pvlib_lite.reading import read_curves
 from pvlib_lite.report import Study, about, listed, say, show
+from pvlib_lite.report.latex import as_caption
 from pvlib_lite.report.looks import numbered
-from pvlib_lite.report.notices import as_text
+from pvlib_lite.report.notices import in_markdown
 from pvlib_lite.text.speed import in_words
 
 
@@ -71,7 +72,7 @@ def show_curves(study: Study, problems: dict[str, Problem]) -> None:
     }
     show(rows, "curve", digits=4)
     notes = [
-        f"- {as_text(label)}: {as_text(note)}"
+        f"- {in_markdown(label)}: {in_markdown(note)}"
         for label, problem in problems.items()
         for note in problem.curve.notes
     ]
@@ -83,8 +84,8 @@ def show_findings(study: Study, result: Comparison) -> None:
     """The result's sentences. Its trials go on the run's record."""
     for group in result.results.values():
         study.record.add((runs.trial for runs in group.values()), len(next(iter(group.values()))))
-    lines = [f"- {as_text(sentence)}" for sentence in display.findings(result)]
-    lines += [f"- **{as_text(note)}**" for note in display.notes(result)]
+    lines = [f"- {in_markdown(sentence)}" for sentence in display.findings(result)]
+    lines += [f"- **{in_markdown(note)}**" for note in display.notes(result)]
     say("\n".join(lines))
 
 
@@ -96,7 +97,7 @@ def show_tables(study: Study, result: Comparison, *names: str, prefix: str = "")
         study.files.export_table(prefix + name, view, caption, digits)
     for caption, _, view, digits in (sheets[name] for name in names):
         if len(view):
-            say(as_text(caption))
+            say(in_markdown(caption), as_caption("", caption))
             show(view, digits=digits)
 
 
@@ -107,17 +108,22 @@ def conclude(study: Study, result: Comparison, idea: Comparison) -> None:
     costs = spent.groupby(result.runs.method, sort=False).sum() / solved["sum"]
     headlines = {f"Runs of {label} that find the best fit": text for label, text in counts.items()}
     leader = costs.idxmin()
-    lead = f"**No run finds the best fit** of {as_text(listed(list(result.results)))}."
+    curves = "the curves" if len(result.results) > 1 else "the curve"
+    curves += f" {in_markdown(listed(list(result.results)))}"
+    lead = f"**No run finds the best fit** of {curves}."
     if solved["sum"].any():
         lead = (
-            f"**Of these {len(counts)} methods, {as_text(leader)} needs the fewest evaluations** "
-            f"of the model to find the best fit of {as_text(listed(list(result.results)))}: about "
+            f"**Of {len(counts)} search methods, {in_markdown(leader)} needs the fewest model "
+            f"evaluations** (candidate fits tried) to find the best fit of {curves}: about "
             f"{about(costs[leader])} for each success."
         )
-    each = [f"{text} for {as_text(label)}" for label, text in counts.items()]
+    each = [f"{text} for {in_markdown(label)}" for label, text in counts.items()]
     bullets = [f"**Runs that find the best fit:** {listed(each)}."]
     for row in idea.speed_ups.itertuples():
         speed = headlines["The idea, with equal tuning"] = in_words(row.speed_up, row.low, row.high)
-        bullets.append(f"**The example's idea, with equal tuning:** {speed}.")
+        bullets.append(
+            "**A sample method, for you to replace,** with its idea against without it, when both "
+            f"are tuned with equal effort: {speed}."
+        )
     answer = "\n".join([lead, "", *(f"- {bullet}" for bullet in bullets)])
     study.conclude(answer, headlines, ("convergence", display.CONVERGENCE))

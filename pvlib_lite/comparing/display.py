@@ -33,7 +33,10 @@ ON_SCREEN = (
 )  # the tables that are shown without being asked for
 MOST_PANELS = 24  # of a picture that is shown without being asked for
 TITLES = HEADINGS | {"saturation_current_3": "I03 (A)", "n_3": "n3"}
-CONVERGENCE = "How far each method's median run still is from the optimum."
+CONVERGENCE = (
+    "How far each method's median run still is from the optimum, the least possible error. The "
+    "sooner a line falls, the better."
+)
 BOXES = (
     "How far from the optimum the runs end. A box holds the middle half, with a dot at the median, "
     "and its whiskers span them all."

@@ -34,6 +34,9 @@ class Machine:
         trials = {key: trial.with_shortcuts() for key, trial in trials.items()}
         return run_trials(trials, runs, self.seed + PURPOSES[purpose], self.jobs, self.scheduler)
 
+    def record_tuning(self, experiment: Experiment, sides: Mapping[str, Side], runs: int) -> None:
+        """A comparison has no default run to be held to, and so keeps no record."""
+
 
 class Entry(NamedTuple):
     """One method's runs, with each of its settings that may win the tuning."""

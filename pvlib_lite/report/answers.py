@@ -41,15 +41,20 @@ def on_numbers(figures: Mapping[str, Judgement], detail: str = "") -> Answer:
     but = f", except {listed(missed)}" if missed else ""
     but += f"; {listed(undecided)} is undecided" if undecided else ""
     if undecided:
-        detail += " A few of our runs fail there, which the paper's may have escaped by luck."
+        detail += (
+            " We say undecided because a few of our runs miss the best fit, and the paper's may "
+            "all have found it by luck."
+        )
     if unpublished:
         detail += f" We cannot test {listed(unpublished)}, whose curves are unpublished."
-    return Answer(f"Yes{but}", f"The published results are reproduced{but}.", detail)
+    brief = f"Yes{but} (it may differ by chance)" if undecided else f"Yes{but}"
+    return Answer(brief, f"The published results are reproduced{but}.", detail)
 
 
 def on_settings(grid: Grid, brief: str, lead: str, detail: str = "") -> Answer:
     """What a reader must know, and that we found it by searching."""
-    found = f"We searched {len(grid.table):,} choices of the omitted settings for the best match"
+    found = f"We searched {len(grid.table):,} choices of its omitted or unclear settings"
+    found += " for the best match"
     if grid.missed():
         found += f", and none gives all the published numbers for {listed(grid.missed())}"
     return Answer(brief, lead, f"{detail} {found}.".strip())
@@ -75,13 +80,15 @@ def on_idea(effects: pd.DataFrame) -> Answer:
         f"In our own test, {tuned.solved_with:.0%} of the runs find the best fit with it, and "
         f"{tuned.solved_without:.0%} with {baseline}."
     )
+    if tuned.high < 1:
+        detail += " The size of its loss in speed depends on the settings that we tried."
     if (baseline, "paper", "tuned") in gains:
         brief, finding = "Only on the paper's problems", "helps on the paper's problems alone"
     elif tuned.high > MATTERS:
         brief, finding = "Undecided", "may or may not help"
     elif (baseline, "common", "paper") in gains:
         brief, finding = "Only if the baseline is badly tuned", "gains nothing"
-        detail += f" Against the untuned baseline that we assumed, it is {speed(untuned)}."
+        detail += f" Before tuning, with the settings that we assumed, it is {speed(untuned)}."
     else:
         brief, finding = "No", "gains nothing"
     return Answer(brief, f"With equal tuning, {idea} {finding}.", detail)

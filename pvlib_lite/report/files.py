@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from pvlib_lite.model import NAMES
 from pvlib_lite.report.latex import as_latex
+from pvlib_lite.report.plots import mark
 from pvlib_lite.report.show import as_vector
 from pvlib_lite.report.times import describe
 from pvlib_lite.runs import Runs
@@ -50,7 +51,9 @@ class Files:
         for runs in results:
             trial = describe(runs.trial)
             written = self._runs_written.get(trial, 0)
-            self._runs_written[trial] = max(written, len(runs))
+            if len(runs) <= written:
+                continue
+            self._runs_written[trial] = len(runs)
             rows = _rows(runs)[written:]
             path = self.folder / "runs.csv"
             rows.to_csv(path, mode="a", header=False, index=False, lineterminator="\n")
@@ -60,7 +63,7 @@ def _rows(runs: Runs) -> pd.DataFrame:
     trial, problem = runs.trial, runs.problem
     table = runs.to_frame().reset_index()
     return table.assign(
-        curve=problem.curve.name + " (stand-in)" * problem.curve.stand_in,
+        curve=mark(problem.curve.name, problem.curve),
         diodes=problem.diodes,
         objective=problem.objective,
         method=trial.name,

@@ -82,6 +82,10 @@ class Runner(Protocol):
         self, trials: Mapping[Key, Trial], runs: int, purpose: str = "scoring"
     ) -> dict[Key, Runs]: ...
 
+    def record_tuning(
+        self, experiment: "Experiment", sides: Mapping[str, Side], runs: int
+    ) -> None: ...
+
 
 class Score(NamedTuple):
     """What one side spent and solved on each problem: as run in row 0, then in each resample."""
@@ -161,6 +165,7 @@ class Experiment:
             )
         if tuning_runs:
             require_equal_grids(sides)
+            self.study.record_tuning(self, sides, tuning_runs)
         rng, (idea, *others) = np.random.default_rng(self.study.seed), sides
         scored: dict[str, dict[str, tuple[Score, dict[str, Any]]]] = {}
         scored["paper"] = {name: (self._score(side, {}, rng), {}) for name, side in sides.items()}

@@ -1,18 +1,21 @@
 """A table as LaTeX that compiles with no package, and in which every label stays text."""
 
 import re
+import textwrap
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
 from pvlib_lite.report.markup import Column, columns_of
 from pvlib_lite.report.notation import DIGIT_WIDE, POINT_WIDE
 
-PAGE = 40  # rows; a longer table goes on in another, since one cannot break across pages
-SENTENCE = 40  # characters; a longer cell is wrapped
+PAGE = 40  # lines; a longer table goes on in another, since one cannot break across pages
+LINE = 115  # characters that fit across a page, if the table shrinks a little
+NARROWEST, WIDEST = 12, 50  # characters in a line of a wrapped cell
+BREAK = r" \\ "  # between the lines of a cell
 NUMBER = re.compile(rf"(-?\d[\d,]*(?:\.\d+)?)(?:e(-?\d+))?([{DIGIT_WIDE}{POINT_WIDE}]*)")
-KEY = " Bold values differ from the published ones."
+KEY = " Underlined values differ from the published ones."
 
 GREEK = (
     "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi "
@@ -69,15 +72,18 @@ TABLE = r"""\centering\small
 %s
 \smallskip
 \sbox0{\begin{tabular}{%s}
-\hline
+\hline\noalign{\smallskip}
 %s
-\hline
+\hline\noalign{\smallskip}
 %s
 \hline
 \end{tabular}}
 %% With the graphicx package, a table that is too wide shrinks to fit.
 \ifdim\wd0>\linewidth\ifdefined\resizebox\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi\fi
 \usebox0
+"""
+CAPTION = r"""\par\bigskip{\noindent\interlinepenalty=10000 %s\par}
+\nobreak\csname @afterheading\endcsname
 """
 
 
@@ -107,20 +113,32 @@ def as_latex(frame: pd.DataFrame, caption: str, digits: int = 7) -> str:
     columns = columns_of(frame, digits)
     key = KEY if any(any(column.marked) for column in columns) else ""
     layout = "".join(column.flush[0] for column in columns)
-    head = _line([escaped(column.title) for column in columns])
-    cells = [_cells(column) for column in columns]
-    rows = [_line(row) for row in zip(*cells, strict=True)]
-    pages = []
-    for start in range(0, max(len(rows), 1), PAGE):
-        body = layout, head, "\n".join(rows[start : start + PAGE])
+    width = _cell_width(columns)
+    head = _line([_title(column, width) for column in columns])
+    cells = [_cells(column, width) for column in columns]
+    pages: list[str] = []
+    for rows in _by_page(zip(*cells, strict=True)):
+        body = layout, head, "\n".join(rows)
         if caption:
-            title = r"(continued)\par" if start else f"\\caption{{{escaped(caption + key)}}}"
+            title = r"(continued)\par" if pages else f"\\caption{{{escaped(caption + key)}}}"
             pages.append(f"\\begin{{table}}[htbp]\n{TABLE % (title, *body)}\\end{{table}}\n")
         else:
             title = f"{key}\\par"
             pages.append(f"\\begin{{center}}\n{TABLE % (title, *body)}\\end{{center}}\n")
     # LaTeX can hold back only so many floating tables.
     return ("\\clearpage\n" if caption else "").join(pages)
+
+
+def as_caption(title: str, text: str, label: str = "") -> str:
+    """A paragraph that, like a heading, stays on the page of what follows it."""
+    lead = f"\\textbf{{{escaped(title)}}} " if title else ""
+    lead += f"\\label{{{label}}}" if label else ""
+    return CAPTION % (lead + escaped(text))
+
+
+def as_listing(code: str) -> str:
+    """Code in a type small enough for lines of 100 characters. It needs the fancyvrb package."""
+    return f"\\begin{{Verbatim}}[fontsize=\\footnotesize]\n{code}\\end{{Verbatim}}\n"
 
 
 def escaped(text: str) -> str:
@@ -144,14 +162,56 @@ def _spelt(character: str) -> str:
     return escaped(plainer) if plainer != character else f"{{[}}U+{ord(character):04X}{{]}}"
 
 
-def _cells(column: Column) -> list[str]:
-    spell = _number if column.flush == "right" else escaped  # a label such as 1e3 is no number
+def _by_page(rows: Iterable[Sequence[str]]) -> list[list[str]]:
+    """Each page's rows. A gap follows a row of several lines, to set it off from the next."""
+    pages: list[list[str]] = [[]]
+    room = PAGE
+    for row in rows:
+        height = 1 + max(cell.count(BREAK) for cell in row)
+        if pages[-1] and height > room:
+            pages.append([])
+            room = PAGE
+        pages[-1].append(_line(row) + (r" \noalign{\smallskip}" if height > 1 else ""))
+        room -= height
+    return pages
+
+
+def _cell_width(columns: Sequence[Column]) -> int:
+    """The longest line of a cell with which the table fits across a page."""
+    for width in range(WIDEST, NARROWEST, -1):
+        if sum(_width_of(column, width) + 2 for column in columns) <= LINE:
+            return width
+    return NARROWEST
+
+
+def _width_of(column: Column, most: int) -> int:
+    """A title may break into lines, and so may a cell of words. A number may not."""
+    longest = max(map(len, column.texts), default=0)
+    longest = max(longest, min(len(column.title), NARROWEST))
+    return longest if column.flush == "right" else min(longest, most)
+
+
+def _title(column: Column, width: int) -> str:
+    return _wrapped(column.title, _width_of(column, width), column.flush, "b")
+
+
+def _cells(column: Column, width: int) -> list[str]:
     cells = []
     for text, marked in zip(column.texts, column.marked, strict=True):
-        cell = f"{{\\bfseries\\boldmath {spell(text)}}}" if marked else spell(text)
-        wrapped = f"\\parbox[t]{{18em}}{{\\raggedright {cell}\\strut}}"
-        cells.append(wrapped if len(text) > SENTENCE else cell)
+        # A label such as 1e3 is no number.
+        cell = _number(text) if column.flush == "right" else _wrapped(text, width, "left", "t")
+        # Not bold, since many documents have no bold font for mathematics.
+        cells.append(f"\\underline{{{cell}}}" if marked else cell)
     return cells
+
+
+def _wrapped(text: str, width: int, flush: str, level_with: str) -> str:
+    """Text in lines, of which the top ("t") or the bottom ("b") is level with the row."""
+    lines = textwrap.wrap(text, max(width, 1), break_long_words=False, break_on_hyphens=False)
+    if len(lines) < 2:
+        return escaped(text)
+    body = BREAK.join(map(escaped, lines))
+    return f"\\begin{{tabular}}[{level_with}]{{@{{}}{flush[0]}@{{}}}}{body}\\end{{tabular}}"
 
 
 def _number(text: str) -> str:

@@ -45,11 +45,11 @@ def beside_the_default(record: Record, headlines: pd.Series) -> str:
     stored = pd.read_csv(path, index_col=0, dtype=str).value if path.exists() else pd.Series()
     rows = [(name, value, stored.get(name, "–")) for name, value in headlines.items()]
     lines = ["| | Your settings | The default run |", "|---|---|---|"]
-    lines += [f"| {' | '.join(map(as_text, row))} |" for row in rows]
+    lines += [f"| {' | '.join(map(in_markdown, row))} |" for row in rows]
     return "\n".join([on_the_run(record), "", *lines])
 
 
-def as_text(text: object) -> str:
+def in_markdown(text: object) -> str:
     """Text in which Markdown finds nothing to act on."""
     return re.sub(r"([\\`*_\[\]<>|$])", r"\\\1", " ".join(str(text).split()))
 

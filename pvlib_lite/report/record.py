@@ -17,12 +17,13 @@ from pvlib_lite.curve import Curve
 from pvlib_lite.datasets import load_curve, originals_in
 from pvlib_lite.folders import FIGURES, NOTEBOOKS
 from pvlib_lite.literature.originals import doubt_about
+from pvlib_lite.report.ideas import Experiment, Side
 from pvlib_lite.report.parameters import PLUMBING, checked, defaults_in, described
+from pvlib_lite.report.statistics import fingerprint
 from pvlib_lite.report.times import plan_of
 from pvlib_lite.runs import Trial
 
 PACKAGES = ("numpy", "scipy", "numba", "llvmlite", "pandas", "matplotlib", "papermill")
-TUNING = "tuning "  # starts the plan of a setting that was tried in tuning
 
 
 class Record:
@@ -46,7 +47,6 @@ class Record:
         self.plans: dict[str, str] = {}  # all that decides each trial, with its name for a reader
         self.warnings: dict[str, None] = {}  # about the problems, each once
         self.picture: tuple[str, str] | None = None  # for the findings: a name and a caption
-        self.finished = False
 
     def check(self, variables: MutableMapping[str, Any]) -> None:
         """Refuse a bad parameter, and give the others the types of their defaults."""
@@ -71,9 +71,19 @@ class Record:
             if curve.name not in self.supplied:
                 self.plans[f"{plan_of(trial)}, {runs} runs"] = f"{trial.name} on {curve.name}"
 
-    def add_tuning(self, trials: Iterable[Trial]) -> None:
-        for trial in trials:
-            self.plans[f"{TUNING}{trial.name} {trial.settings}"] = f"the tuning of {trial.name}"
+    def add_tuning(self, experiment: Experiment, sides: Mapping[str, Side], runs: int) -> None:
+        """The seed decides which settings win and are scored, so the plan is what was asked for."""
+        problems = [
+            problem.curve.name if problem.curve.name in self.supplied else fingerprint(problem)
+            for problem in experiment.problems.values()
+        ]
+        methods = [
+            f"{getattr(side.method, '__name__', side.method)} {side.settings} over {side.grid}"
+            for side in sides.values()
+        ]
+        effort = f"{experiment.budget} evaluations, {runs} and then {experiment.runs} runs"
+        plan = f"tuning {', '.join(methods)} on {' '.join(problems)}, {effort}"
+        self.plans[plan] = f"the test of {next(iter(sides))}"
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -92,8 +102,6 @@ class Record:
             return []
         usual = set(self.stored["plans"])
         changed = [name for plan, name in self.plans.items() if plan not in usual]
-        if self.finished and any(plan.startswith(TUNING) for plan in usual - self.plans.keys()):
-            changed.append("a shorter tuning")
         return list(dict.fromkeys(changed))
 
     @property

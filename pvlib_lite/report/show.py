@@ -5,6 +5,7 @@ import base64
 import inspect
 import io
 import sys
+import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
@@ -16,11 +17,12 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from pvlib_lite.engine.parallel import someone_is_watching
-from pvlib_lite.report.latex import as_latex
+from pvlib_lite.report.latex import as_latex, as_listing
 from pvlib_lite.report.markup import as_html, as_text
 
 Table: TypeAlias = pd.DataFrame | Mapping[Any, Mapping[str, Any]]
 WIDGET = "application/vnd.jupyter.widget-view+json"
+LONGEST_LINE = 100  # characters of source code
 HEADINGS = {
     "photocurrent": "Iph (A)",
     "saturation_current": "I0 (A)",
@@ -71,12 +73,15 @@ class Forms:
         return self.forms
 
 
-def say(text: str) -> None:
-    """A sentence, in Markdown, that quotes a result."""
-    if get_ipython():
-        display(Markdown(text))
-    else:
+def say(text: str, latex: str = "") -> None:
+    """A sentence, in Markdown, that quotes a result. An export to PDF uses `latex`, if given."""
+    if not get_ipython():
         print(text)
+    elif latex:
+        markdown = Markdown(text)
+        display(Forms(repr(markdown), {"text/markdown": text, "text/latex": latex}))
+    else:
+        display(Markdown(text))
 
 
 def show(
@@ -100,7 +105,8 @@ def show(
 def source(*functions: Any) -> None:
     """Display the code that really runs, headed by the imports that a copy of it needs."""
     code = "\n\n".join(map(_code_of, functions))
-    say(f"```python\n{_imports(functions, code)}{code}```")
+    code = _imports(functions, code) + code
+    say(f"```python\n{code}```", as_listing(code))
 
 
 def _code_of(function: Any) -> str:
@@ -126,8 +132,16 @@ def _imports(functions: Sequence[Any], code: str) -> str:
                     homes[name] = getattr(node, "module", "")
                     lines |= {ast.unparse(node)} if isinstance(node, ast.Import) else set()
     for home in set(homes.values()) - {""}:
-        lines.add(f"from {home} import {', '.join(sorted(n for n in homes if homes[n] == home))}")
+        lines.add(_import_of(home, sorted(name for name in homes if homes[name] == home)))
     return "\n".join([*sorted(lines), "\n\n"]) if lines else ""
+
+
+def _import_of(module: str, names: list[str]) -> str:
+    listed = ", ".join(names)
+    if len(line := f"from {module} import {listed}") <= LONGEST_LINE:
+        return line
+    lines = textwrap.fill(listed, LONGEST_LINE, initial_indent="    ", subsequent_indent="    ")
+    return f"from {module} import (\n{lines}\n)"
 
 
 def sliders(draw: Callable[..., None], **ranges: tuple[float, ...]) -> None:

@@ -16,6 +16,8 @@ from pvlib_lite.literature.published import PAPERS, place
 from pvlib_lite.report import contents, notices, times, wording
 from pvlib_lite.report.claims import Claims
 from pvlib_lite.report.files import Files
+from pvlib_lite.report.ideas import Experiment, Side
+from pvlib_lite.report.latex import as_caption
 from pvlib_lite.report.plots import mark
 from pvlib_lite.report.record import Record
 from pvlib_lite.report.show import Table, as_frame, as_png, say, show
@@ -119,11 +121,13 @@ class Study:
             trials = {key: trial.with_shortcuts() for key, trial in trials.items()}
         seed = self.seed + PURPOSES[purpose]
         results = run_trials(trials, runs, seed, self.jobs or None, self.scheduler or None)
-        if purpose == "tuning":
-            self.record.add_tuning(trials.values())
         if purpose == "scoring" and self.name in PAPERS:
             self.files.add_runs(results.values())
         return results
+
+    def record_tuning(self, experiment: Experiment, sides: Mapping[str, Side], runs: int) -> None:
+        self.record.add_tuning(experiment, sides, runs)
+        self._write_record()
 
     def times(self, results: Mapping[Key, Runs]) -> dict[Key, float]:
         """The seconds that a run of each trial takes, all from one computer: the stored
@@ -169,8 +173,9 @@ class Study:
         shown = (frame if view is None else as_frame(view)).dropna(how="all")
         shown = wording.relabelled(shown, self.replicates)
         self.files.export_table(_stem("table", number), shown, caption, digits)
+        in_print = contents.titled_in_print("Table", number, caption)
         caption = self._with_its_file(caption, f"{_stem('table', number)}.csv")
-        say(contents.titled("Table", number, caption))
+        say(contents.titled("Table", number, caption), in_print)
         show(shown, digits=digits)
 
     def _with_its_file(self, caption: str, file: str) -> str:
@@ -191,7 +196,8 @@ class Study:
     def figure(self, number: int | str, caption: str, figure: Figure) -> None:
         """Show and save a figure. Its caption is also its alternative text."""
         png = self.save_figure(number, figure)
-        say(contents.titled("Figure", number, caption))
+        in_print = contents.titled_in_print("Figure", number, caption)
+        say(contents.titled("Figure", number, caption), in_print)
         show(png, alt=caption)
 
     def save_figure(self, number: int | str, figure: Figure) -> bytes:
@@ -204,7 +210,7 @@ class Study:
 
     def show_contents(self) -> None:
         """A link to each of the paper's tables and figures, by its number."""
-        say(contents.by_number(self.name))
+        say(contents.by_number(self.name), contents.by_number_in_print(self.name))
 
     def erratum(self, location: int | str, lead: str, computed: str, confirmed: bool) -> None:
         self.errata[place(location), lead] = {"computed": computed, "confirmed": bool(confirmed)}
@@ -229,7 +235,7 @@ class Study:
         numbers that the answer rests on, beside the default run's. `picture` is the name and the
         caption of a saved figure, for the findings at the top of the notebook.
         """
-        self.record.finished, self.record.picture = True, picture
+        self.record.picture = picture
         numbers = pd.Series(headlines, name="value", dtype=str).rename_axis("number")
         if headlines:
             self.save("headlines", numbers.to_frame())
@@ -261,7 +267,8 @@ class Study:
             return
         for kind, title in KINDS.items():
             if len(rows := claims[claims.kind == kind]):
-                say(f"**{title}:** {wording.counted(rows)}.")
+                count = f"{wording.counted(rows)}."
+                say(f"**{title}:** {count}", as_caption(f"{title}:", count))
                 verdicts = [wording.in_brief(row) for row in rows.itertuples()]
                 view = rows.assign(verdict=verdicts, ours=rows.reproduced)
                 show(view.set_index(["location", "claim"])[["verdict", "published", "ours"]])

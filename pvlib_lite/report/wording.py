@@ -1,17 +1,25 @@
 """Verdicts and labels, in a reader's words."""
 
 import re
+from collections import Counter
 from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from pvlib_lite.report import rules
-from pvlib_lite.report.claims import VERDICTS
 from pvlib_lite.text.notation import listed
 
 HOLDS, DEPENDS, TIED = "Reproduced", "Depends on omitted settings", "A tie"
-FAILS, UNTESTED = "Not reproduced", "Cannot be tested"
+FAILS, UNTESTED, UNDECIDED = "Not reproduced", "Cannot be tested", "Undecided"
+COUNTED = {
+    HOLDS: "reproduced",
+    FAILS: "not reproduced",
+    UNTESTED: "not testable",
+    TIED: "tied",
+    UNDECIDED: "undecided",
+    DEPENDS: "depending on omitted settings",
+}
 # Stored files keep the labels of their format. A page shows them in the field's terms, and an
 # experiment's page does not pass its results off as ours.
 TERMS = {
@@ -69,7 +77,10 @@ def in_brief(row: Any) -> str:
 
 
 def counted(claims: pd.DataFrame) -> str:
-    """For example, "5 reproduced and 1 not testable". A tie is counted apart."""
-    tied = [standing(row) == TIED for row in claims.itertuples()]
-    counts = claims.verdict.mask(tied, "tied").value_counts()
-    return listed([f"{counts[kind]} {kind}" for kind in (*VERDICTS, "tied") if kind in counts])
+    """For example, "5 reproduced and 1 not testable". It counts what the rows show."""
+    counts = Counter(map(_counted_as, claims.itertuples()))
+    return listed([f"{counts[kind]} {kind}" for kind in COUNTED.values() if kind in counts])
+
+
+def _counted_as(row: Any) -> str:
+    return COUNTED[UNDECIDED if row.outcome.startswith("undecided") else standing(row)]

@@ -204,6 +204,7 @@ def test_exercise_solutions_run(name, tmp_path):
     text = "\n".join(cell.source for cell in book.cells if cell.cell_type == "markdown")
     solutions = re.findall(r"<summary>Solution</summary>.*?```python\n(.*?)```", text, re.S)
     assert len(solutions) >= 3 and "**You will learn**" in text
+    assert max(map(len, "\n".join(solutions).splitlines())) <= 88  # or a PDF cuts the line off
     book.cells += [nbformat.v4.new_code_cell(solution) for solution in solutions]
     nbformat.write(book, tmp_path / "in.ipynb")
     papermill.execute_notebook(tmp_path / "in.ipynb", None, BOOKS[name].quick, progress_bar=False)

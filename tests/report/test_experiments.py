@@ -51,7 +51,12 @@ def effects_of(ratio, low, high):
     return pd.DataFrame([row | {"settings": settings} for settings in ("paper", "tuned")])
 
 
-def page(output, problem=RTC, size=10, effect=(2, 1.5, 3), **changes):
+def try_the_idea(study, problem=RTC, budget=60, runs=2, tuning_runs=1, sizes=(10, 20)):
+    sides = {name: Side(name, grid={"size": sizes}) for name in ("pde", "bde")}
+    Experiment(study, {"a": problem}, budget, runs).compare(sides, tuning_runs)
+
+
+def page(output, problem=RTC, size=10, effect=(2, 1.5, 3), idea=(), **changes):
     """All that a paper's notebook does, in small."""
     variables = DEFAULTS | {"output_dir": str(output)} | changes
     study = Study.of_notebook("pdde", variables)
@@ -60,6 +65,7 @@ def page(output, problem=RTC, size=10, effect=(2, 1.5, 3), **changes):
     results = study.run({"DE": trial}, variables["runs"])
     rows = {"published": {"rmse": 1.0}, "here": {"rmse": results["DE"].best.rmse}}
     study.table(1, "A fit. The CSV has more.", rows, "origin")
+    try_the_idea(study, **dict(idea))
     effects = answers.show_effects(study, paper=effects_of(*effect), common=effects_of(*effect))
     numbers = answers.on_numbers({"the fit": rules.fact(1, 1, True)})
     answers.sum_up(study, "", numbers, numbers, effects, answers.headlines(results))
@@ -108,6 +114,11 @@ def test_an_experiment_records_its_settings_and_ends_beside_the_default(project)
         {"size": 11},
         {"problem": benchmark("stm6_40_36")},
         {"problem": pv.Problem(RTC.curve, bounds={**RTC.bounds, "n": (1, 3)})},
+        {"idea": {"problem": benchmark("stm6_40_36")}},
+        {"idea": {"budget": 61}},
+        {"idea": {"runs": 3}},
+        {"idea": {"tuning_runs": 2}},
+        {"idea": {"sizes": (10,)}},
     ],
 )
 def test_an_edited_cell_makes_an_experiment(project, edit):

@@ -141,9 +141,10 @@ def test_the_readme_changes_only_between_its_marks(tmp_path):
     overview.write_findings(tmp_path)
     text = readme.read_text()
     assert text.startswith("before") and text.endswith("after") and "stale" not in text
-    assert "| [PDDE](notebooks/05_pdde.ipynb), Hiendro et al. 2022 | Yes | An F | No |" in text
+    assert "| [PDDE](notebooks/05_pdde.ipynb), Hiendro et al. 2022 | Yes | An F | Shrinking" in text
+    assert "**No** |" in text and "but it gains nothing over a simpler rule" in text
     assert "in 1 of the 1 papers" in text and "No paper's new idea beats the best simple" in text
-    assert "Only P-DE's idea beats the method that" in text
+    assert "One paper's idea (P-DE) beats the method that" in text
 
 
 def test_a_tie_is_not_counted_or_shown_as_reproduced():
@@ -151,6 +152,12 @@ def test_a_tie_is_not_counted_or_shown_as_reproduced():
     claims.main(1, "It wins", {OWN: rules.quicker(1, 1, published=(1, 1))}, "measured")
     claims.main(2, "It wins", {OWN: rules.quicker(1, 1, published=(1, 9))}, "measured")
     assert wording.counted(claims.frame()) == "1 not reproduced and 1 tied"
+
+
+def test_the_count_of_verdicts_names_what_the_rows_show():
+    outcomes = {"not testable": "undecided by chance", "not reproduced": rules.DEPENDS}
+    claims = pd.DataFrame({"verdict": list(outcomes), "outcome": list(outcomes.values())})
+    assert wording.counted(claims) == "1 undecided and 1 depending on omitted settings"
 
 
 def test_a_table_has_a_form_for_a_terminal(capsys):
@@ -161,4 +168,6 @@ def test_a_table_has_a_form_for_a_terminal(capsys):
 def test_the_list_by_number_links_to_each_caption():
     anchor = re.search('id="(.*?)"', contents.titled("Table", 8, "A caption."))[1]
     assert f'<a href="#{anchor}">Table 8</a>: ' in contents.by_number("impa")
+    label = re.search(r"\\label(\{.*?\})", contents.titled_in_print("Table", 8, "A caption."))[1]
+    assert rf"Table 8, page~\pageref{label}" in contents.by_number_in_print("impa")
     assert len(contents.by_number("pdde").splitlines()) == 6 + 7
