@@ -59,7 +59,7 @@ class Batch:
 
 
 if __name__ == "__main__":
-    print("| All eight notebooks | Time (s) | Cores busy |\n|---|---|---|")
+    print("| All the notebooks of | Time (s) | Cores busy |\n|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         roots = [ROOT, *map(Path, sys.argv[1:])]
         batches = [Batch(root, Path(folder, str(k))) for k, root in enumerate(roots)]

@@ -12,7 +12,7 @@ from pvlib_lite.text.speed import in_words
 
 FIVE = list(PAPERS.values())
 COST, SUCCESS = "expected evaluations", "success (%)"
-HOW = {PROJECTION: "It searches for only the nonlinear unknowns, and solves for the rest. "}
+HOW = {PROJECTION: "It searches for only two of five unknowns, and calculates the other three. "}
 
 
 def in_short(
@@ -38,7 +38,7 @@ def on_what_to_use(synthetic: Contest, raced: pd.DataFrame | None) -> str:
     advice = (
         f"**Use {_spoken(best)}.** {HOW.get(best, '')}With one diode it finds the best fit of "
         f"{round(first[SUCCESS] / 100 * curves)} of {curves} synthetic curves, in about "
-        f"{about(first[COST])} model evaluations each."
+        f"{about(first[COST])} model evaluations (candidate fits tried) each."
     )
     if raced is None or best not in set(raced.method):
         return f"{advice} We have not tried it with more diodes."
@@ -46,14 +46,16 @@ def on_what_to_use(synthetic: Contest, raced: pd.DataFrame | None) -> str:
     totals = more.groupby("method")[["solved", "runs"]].sum()
     rival, (solved, runs) = totals.solved.drop(best).idxmax(), totals.loc[best]
     advice += (
-        f" With two or three diodes, on five measured curves in the literature's bounds, {solved} "
-        f"of its {runs} runs find it, against {totals.solved[rival]} for the next best method."
+        " With two or three diodes, on five measured curves and with the usual parameter ranges, "
+        f"{solved} of its {runs} runs find it, against {totals.solved[rival]} for the next best "
+        "method."
     )
     for diodes, costs in more.evaluations.groupby("diodes"):
         if (leader := costs.idxmin()[1]) != best:
             advice += f" With {diodes} diodes, {_spoken(leader)} needs fewer evaluations."
-    if _quickest(raced) not in (best, STOCK + IN_LOGS, PROJECTION):
-        advice += f" A compiled optimizer of ours, {_spoken(_quickest(raced))}, takes less time."
+    if (quickest := _quickest(raced)) not in (best, STOCK + IN_LOGS, PROJECTION):
+        but = ", but fails more often" if totals.solved[quickest] < solved else ""
+        advice += f" Another method, {_spoken(quickest)}, takes less time in compiled code{but}."
     return advice
 
 
@@ -65,11 +67,10 @@ def on_time(raced: pd.DataFrame) -> str:
         return in_words(*race.lead(raced, PROJECTION, rival, cost))
 
     return (
-        f"**Evaluations are not time.** With one to three diodes, variable "
-        f"projection is {against(STOCK + IN_LOGS, 'ms')} in time against least squares, which also "
-        f"runs in Python. Against {_spoken(compiled)}, the quickest of the compiled methods, "
-        f"it is {against(compiled, 'evaluations')} in evaluations, and "
-        f"{against(compiled, 'ms')} in time."
+        f"**Evaluations are not time.** Counted in evaluations, variable projection is "
+        f"{against(compiled, 'evaluations')} against {_spoken(compiled)}, the quickest compiled "
+        f"method. On the clock it is {against(compiled, 'ms')}. Against SciPy's least squares, "
+        f"which runs in Python as it does, the clock says {against(STOCK + IN_LOGS, 'ms')}."
     )
 
 
@@ -112,19 +113,19 @@ def on_the_scale(famous: Contest, synthetic: Contest) -> str:
         return f"from {linear:.0f}% to {log:.0f}%"
 
     return (
-        f"**The scale decides how often a run succeeds.** On the synthetic curves, a log scale "
-        f"takes the success rate of the papers' methods {gain(synthetic, FIVE)}, and that of "
-        f"`least_squares` {gain(synthetic, [STOCK])}. On the field's famous measured curves, the "
-        f"papers' methods go {gain(famous, FIVE)}."
+        "**Searching over log I0 decides how often a run succeeds.** On the synthetic curves it "
+        f"takes the success rate of the five methods that we reran {gain(synthetic, FIVE)}, and "
+        f"that of least squares {gain(synthetic, [STOCK])}. On the field's standard measured "
+        f"curves, those five go {gain(famous, FIVE)}."
     )
 
 
 def on_the_race() -> str:
     best = printed.best_fits()
     return (
-        f"**The race for a lower error is over.** We prove the least possible RMSE on the famous "
-        f"curves, and {(best.standing == printed.AT).sum()} of the {len(best)} best fits printed "
-        "for them already reach it."
+        f"**The race for a lower error is over.** We prove the least possible root mean square "
+        f"error (RMSE) on those curves, and {(best.standing == printed.AT).sum()} of the "
+        f"{len(best)} best fits published for them already reach it."
     )
 
 

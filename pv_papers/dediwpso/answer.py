@@ -54,12 +54,16 @@ def numbers(
     study: Study, results: Results, everything: Results, plain: Results | None = None
 ) -> Answer:
     found = sum(successes(each) > 0 for each in results.values())
-    detail = f"DEDIWPSO finds the best possible fit of {found} of its {len(results)} problems."
+    detail = f"Our best run finds the best possible fit on {found} of its {len(results)} problems."
     return on_numbers(printed_numbers(with_more_runs(study, results), everything, plain), detail)
 
 
 def settings(grid: Grid) -> Answer:
     limit = grid.window("speed limit")
     lead = f"The paper omits a setting that matters: a tight velocity limit, such as {limit}."
-    detail = "That is a particle's longest step, as a share of each parameter's range."
-    return on_settings(grid, f"A tight limit on each step (velocity limit {limit})", lead, detail)
+    detail = (
+        "That is a particle's longest step, as a share of each parameter's range. Its text "
+        "mentions no limit, so this is our inference."
+    )
+    brief = f"A tight limit on each step, we infer (velocity limit {limit})"
+    return on_settings(grid, brief, lead, detail)

@@ -22,9 +22,7 @@ def record(study: Study, readings: Mapping[str, Reading], everything: Results) -
         "It is as reliable as printed": {OWN: is_reliable(with_more_runs(study, results))},
         "It beats various published methods": across(readings, beats_the_literature),
         "Its weight curbs conventional PSO's premature convergence": across(readings, stalls_less),
-        "With two diodes it converges sooner than conventional PSO": across(
-            readings, converges_sooner
-        ),
+        "It converges sooner (we test two diodes, against PSO)": across(readings, converges_sooner),
         "A second diode costs more time but gives a closer fit": {OWN: second},
     }.items():
         study.claims.main("Abstract, §5", claim, judged, "measured")
@@ -38,13 +36,13 @@ def printed_numbers(
     one, two = ({case: runs for case, runs in results.items() if case[1] == k} for k in (1, 2))
     judged = {
         "the best fits": finds_the_optimum(results),
-        "the one-diode standard deviation": is_reliable(one),
-        "the two-diode standard deviation": is_reliable(two),
+        "the standard deviation over runs with one diode": is_reliable(one),
+        "the standard deviation over runs with two diodes": is_reliable(two),
         "the fits in dim light": every(details.in_dim_light(everything, k) for k in (1, 2)),
     }
     if plain:
         means = (alike("mean", quoted(case)["CPSO"], plain[case]) for case in COMPARED)
-        judged["the baseline's results"] = every(means)
+        judged["those that it quotes for its baseline"] = every(means)
     return judged
 
 

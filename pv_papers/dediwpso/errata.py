@@ -41,7 +41,7 @@ def _equations() -> Iterator[Erratum]:
     yield Erratum("Eq. 4", "The cell count is missing", computed, rmse > 1)
 
     start, end = double_exponential(0.0, 1.0), double_exponential(1.0, 1.0)
-    computed = f"Read as exp(-exp(-R)), it falls, as the text says, from {start:.2f} to {end:.2f}."
+    computed = f"Read as exp(-exp(-R)), it goes from {start:.2f} to {end:.2f}; it is said to fall."
     yield Erratum("Eq. 12", "A bracket seems misplaced", computed, start > end)
 
 

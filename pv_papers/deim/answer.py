@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 
+import pandas as pd
+
 from pv_papers.deim import claims
 from pv_papers.deim.paper import DE_RIVALS, Results, data_of
 from pv_papers.deim.tables import record
 from pvlib_lite.report import rules
-from pvlib_lite.report.answers import Answer, on_numbers
+from pvlib_lite.report.answers import Answer, on_numbers, speed
+from pvlib_lite.report.statistics import MATTERS
 
 
 def on_measured(measured: Results) -> str:
@@ -32,8 +35,19 @@ def numbers(results: Results) -> Answer:
 def settings(readings: Mapping[str, Results]) -> Answer:
     ahead = sum(bool(claims.ends_lower(each).holds) for each in readings.values())
     lead = "The paper omits its curves, and some settings."
+    outcome = f"with {ahead} of them DEIM fits" if ahead else "DEIM never fits"
     detail = (
-        f"We try {len(readings)} choices of those settings. DEIM fits better than the other two "
-        f"DEs with {ahead or 'none'} of them."
+        f"We try {len(readings)} choices of those settings, and {outcome} better than the other "
+        "two DEs."
     )
     return Answer("The curves themselves", lead, detail)
+
+
+def on_forces(effects: pd.DataFrame) -> str:
+    """What the third answer must not be read without."""
+    row = effects.iloc[0]
+    size = ", which is too little to count as a gain" if 1 < row.low <= MATTERS else ""
+    return (
+        "That test changes two things, since an attracting step also stops building on the best "
+        f"candidate. Attraction by itself, when both methods stop: {speed(row)}{size}."
+    )

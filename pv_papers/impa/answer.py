@@ -1,7 +1,7 @@
 """Sentences whose words the results choose."""
 
 from pv_papers.impa import ranking
-from pv_papers.impa.claims import printed_numbers
+from pv_papers.impa.claims import beats_the_rivals, printed_numbers
 from pv_papers.impa.experiments import with_more_runs
 from pv_papers.impa.paper import BENCHMARKS, RIVALS, RTC, TWO, Readings, Results, spent, stated
 from pv_papers.impa.timing import Times
@@ -30,20 +30,26 @@ def numbers(study: Study, results: Results, times: Times) -> Answer:
     )
     detail = (
         f"The paper's fit is the best possible on {proved} of {len(BENCHMARKS)} problems. With "
-        f"two diodes, all of its runs get there and {successes(two) / len(two):.0%} of ours, so "
-        "the authors' program may differ."
+        f"the two-diode circuit, all of its runs find that fit and {successes(two)} of our "
+        f"{len(two)} do, so the authors' program may differ."
     )
-    return on_numbers(printed_numbers(more, times), detail)
+    answer = on_numbers(printed_numbers(more, times), detail)
+    if (against_rivals := beats_the_rivals(results)).holds is False:
+        outcome = ", since the best of them tie" if against_rivals.outcome == rules.TIE else ""
+        caveat = f" Its win over each of its rivals is not reproduced{outcome}."
+        return answer._replace(detail=answer.detail + caveat)
+    return answer
 
 
 def settings(grid: Grid, results: Results) -> Answer:
     counted = grid.window("20,000 counts")
     lead = f"We infer that its run length of 20,000 counts {counted}."
     detail = (
-        f"That makes {about(spent(results, 'impa'))} model evaluations, where the other methods "
-        f"get at most {_most_of_a_rival(results):,}."
+        "The paper says evaluations in one place, and iterations (rounds of many evaluations) in "
+        f"another. A run then has {about(spent(results, 'impa'))} evaluations, where the other "
+        f"methods get at most {_most_of_a_rival(results):,} as we read its Table 5."
     )
-    brief = f"That its run length counts {counted} (our inference)"
+    brief = f"Whether its run length counts candidates or whole iterations (we infer {counted})"
     return on_settings(grid, brief, lead, detail)
 
 

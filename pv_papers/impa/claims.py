@@ -22,6 +22,8 @@ from pvlib_lite.report.claims import kind_of
 from pvlib_lite.report.readings import OWN, across
 from pvlib_lite.report.rules import Judgement, every
 
+ONLY_IMPA = "In Table 6 the means tie too, though with two diodes only IMPA never fails"
+
 
 def record(study: Study, readings: Readings, times: Times) -> None:
     results = readings[OWN]
@@ -29,11 +31,11 @@ def record(study: Study, readings: Readings, times: Times) -> None:
     main = partial(study.claims.main, data="measured")
     claim = "IMPA finds the printed fits of a cell and three modules"
     main("Abstract", claim, {OWN: finds_printed_best(results)})
-    main("§7", "Every one of its runs is as good as its best", {OWN: is_reliable(more)})
+    main("§5.4.1, §7", "Its runs scatter as little as published", {OWN: is_reliable(more)})
     claim = "It comes first of ten methods by the paper's sum of ranks"
     main("§7", claim, {OWN: ranking.comes_first(results)})
     claim = "Its improvement step makes it end lower than MPA"
-    main("Abstract, §5.3", claim, across(readings, improves_on_mpa))
+    main("Abstract, §5.3", claim, across(readings, improves_on_mpa), evidence=ONLY_IMPA)
     claim = "It ends lower and scatters less than each rival"
     main("Abstract, §7", claim, across(readings, beats_the_rivals))
     claim = "It takes less time than three rivals: CPMPSO, MLBSA and IJAYA"
@@ -49,8 +51,8 @@ def printed_numbers(results: Results, times: Times) -> dict[str, Judgement]:
     one_diode = [case for case in BENCHMARKS if case != TWO]
     return {
         "the best fits": finds_printed_best(results),
-        "the one-diode standard deviation": is_reliable(results, one_diode),
-        "the two-diode standard deviation": is_reliable(results, [TWO]),
+        "the standard deviation over runs with one diode": is_reliable(results, one_diode),
+        "the standard deviation over runs with two diodes": is_reliable(results, [TWO]),
         "some other methods' mean errors": every(means),
         "the run times": is_quicker(times),
         "the datasheet fits": fits_datasheets(results),

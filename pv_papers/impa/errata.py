@@ -94,7 +94,12 @@ def impossible_statistics() -> list[Erratum]:
 def miscounts() -> list[Erratum]:
     in_table = int(published_ranks(RTC).loc["EJADE"].sum())
     in_text = int(PRINTED.row("§5.4.1")["rank_sum"])
-    ranks = f"They add up to {in_table}, and the text says {in_text}."
+    means = {method: stated(8, RTC, method)["mean"] for method in TEN}
+    place = 1 + sum(mean < means["ejade"] for mean in means.values())
+    ranks = (
+        f"They add up to {in_table}, and the text says {in_text}. One digit would explain it, "
+        f"since by its value the mean has rank {place}."
+    )
     winners = [min(IN_TABLE_17, key=lambda m: stated(17, case, m)["min"]) for case in AT_25]
     count, claimed = winners.count("impa"), int(PRINTED.row("§5.4.2")["best_minimum_cases"])
     minima = f"Table 17 gives IMPA the lowest on {count} of {len(AT_25)} curves, not {claimed}."

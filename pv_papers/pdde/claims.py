@@ -41,9 +41,9 @@ def printed_numbers(results: Results) -> dict[str, Judgement]:
     )
     return {
         "the best fits": finds_the_best(results),
-        "PDDE's standard deviation": is_reliable(results),
+        "PDDE's standard deviation over runs": is_reliable(results),
         "the baseline's results": every(plain),
-        "one plotted speed": every(as_plotted(results, module) for module in CURVES),
+        "the speed in one of its plots": every(as_plotted(results, module) for module in CURVES),
     }
 
 

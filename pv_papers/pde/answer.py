@@ -43,10 +43,11 @@ def numbers(results: Results, fitted: Results) -> Answer:
 
 def settings(grid: Grid) -> Answer:
     mutation = grid.window("mutation")
-    start = {"best/1": "the best", "rand/1": "a random"}.get(mutation, "the best or a random")
-    lead = f"The paper leaves open a setting that matters: steps start from {start} candidate."
-    detail = "Its text builds each new candidate on the best so far, and its equation on any."
-    return on_settings(grid, f"That new candidates build on {start} one so far", lead, detail)
+    starts = {"best/1": "the best one so far", "rand/1": "a random one"}
+    rule = f"each new candidate is built from {starts.get(mutation, 'the best or a random one')}"
+    lead = f"The paper leaves open a setting that matters: {rule}."
+    detail = "Its text says the best one, but its equation takes a random one."
+    return on_settings(grid, f"That {rule}", lead, detail)
 
 
 def headlines(results: Results) -> dict[str, str]:

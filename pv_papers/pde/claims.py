@@ -35,7 +35,7 @@ def printed_numbers(results: Results, fitted: Results) -> dict[str, Judgement]:
     return {
         "both DEs' best fits": every(rules.best(SOLVED, results[m]) for m in ("B-DE", "P-DE")),
         "P-DE's success in every run": always_solves(results),
-        "the other methods' standard deviations": rules.fact(1, furthest, furthest == 1),
+        "its rivals' standard deviations over runs": rules.fact(1, furthest, furthest == 1),
         "the fits of six solar modules": fits_the_modules(fitted),
     }
 

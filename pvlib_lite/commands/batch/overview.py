@@ -11,10 +11,20 @@ from pvlib_lite.text.notation import listed
 
 START, END = "<!-- findings: a default run rewrites this block -->", "<!-- end of findings -->"
 HEADER = (
-    "| Paper | Are its results reproduced? | What does it omit? | Does its idea help? |\n"
+    "| Paper | Are its results reproduced? | What does it omit? | Its idea: does it help? |\n"
     "|---|---|---|---|"
 )
 EXAMPLE = "[a few lines of SciPy](docs/optimizers.md#variable-projection-in-scipy) that do it"
+IDEAS = {
+    "pde": (
+        "A penalty rule for a value that leaves its range, instead of clipping it to the limit or "
+        "resampling it at random."
+    ),
+    "dediwpso": "A falling weight on the momentum of each moving candidate.",
+    "impa": "An improvement step that pulls poor candidates towards good ones.",
+    "deim": "Attraction towards good candidates, late in the search.",
+    "pdde": "Shrinking the set of candidates as the search goes on.",
+}
 CAPTION = (
     "*Each method with its new idea, against the same method without it (its baseline), on ten "
     "fits to measured curves. Speed is counted in model evaluations, that is, in candidate fits "
@@ -29,7 +39,7 @@ def findings(root: Path) -> str:
     briefs = {p: pd.read_csv(path, index_col=0).brief for p, path in paths.items() if path.exists()}
     rows = [
         f"| [{PAPERS[paper]}](notebooks/{books[paper].name}), {CITED[paper]} "
-        f"| {' | '.join(brief)} |"
+        f"| {brief.numbers} | {brief.settings} | {IDEAS.get(paper, '')} **{brief.idea}** |"
         for paper, brief in briefs.items()
     ]
     answers = [_on_results(list(briefs.values()))]
@@ -62,17 +72,18 @@ def _on_ideas(path: Path) -> str:
     beats_baseline, beats_all = (
         [PAPERS[paper] for paper in gained.index[gained]] for gained in (gains.first(), gains.all())
     )
-
+    only_so = beats_baseline and not beats_all
+    but = ", but it gains nothing over a simpler rule" if only_so else ""
     return (
         f"**{_beat(beats_all)} the best simple alternative,** when we tune the settings of each "
-        f"with equal effort. {_beat(beats_baseline)} the method that it was meant to improve."
+        f"with equal effort. {_beat(beats_baseline)} the method that it was meant to improve{but}."
     )
 
 
 def _beat(papers: list[str]) -> str:
     if len(papers) > 1:
         return f"The new ideas of {listed(papers)} beat"
-    return f"Only {papers[0]}'s idea beats" if papers else "No paper's new idea beats"
+    return f"One paper's idea ({papers[0]}) beats" if papers else "No paper's new idea beats"
 
 
 def write_findings(root: Path) -> None:
