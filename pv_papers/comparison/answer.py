@@ -12,7 +12,12 @@ from pvlib_lite.text.speed import in_words
 
 FIVE = list(PAPERS.values())
 COST, SUCCESS = "expected evaluations", "success (%)"
-HOW = {PROJECTION: "It searches for only two of five unknowns, and calculates the other three. "}
+HOW = {
+    PROJECTION: (
+        "This classical method searches for only two of the five unknowns, and calculates the "
+        "other three. "
+    )
+}
 
 
 def in_short(
@@ -55,7 +60,7 @@ def on_what_to_use(synthetic: Contest, raced: pd.DataFrame | None) -> str:
             advice += f" With {diodes} diodes, {_spoken(leader)} needs fewer evaluations."
     if (quickest := _quickest(raced)) not in (best, STOCK + IN_LOGS, PROJECTION):
         but = ", but fails more often" if totals.solved[quickest] < solved else ""
-        advice += f" Another method, {_spoken(quickest)}, takes less time in compiled code{but}."
+        advice += f" The quickest rival takes less time, in compiled code{but}."
     return advice
 
 
@@ -69,7 +74,7 @@ def on_time(raced: pd.DataFrame) -> str:
     return (
         f"**Evaluations are not time.** Counted in evaluations, variable projection is "
         f"{against(compiled, 'evaluations')} against {_spoken(compiled)}, the quickest compiled "
-        f"method. On the clock it is {against(compiled, 'ms')}. Against SciPy's least squares, "
+        f"rival. On the clock it is {against(compiled, 'ms')}. Against SciPy's least squares, "
         f"which runs in Python as it does, the clock says {against(STOCK + IN_LOGS, 'ms')}."
     )
 
@@ -89,9 +94,9 @@ def headlines(famous: Contest, synthetic: Contest) -> dict[str, str]:
 
 
 def _quickest(raced: pd.DataFrame) -> str:
-    """The method that takes the least time for each success, over all the problems."""
-    totals = raced.groupby("method")[["ms", "solved"]].sum()
-    return str((totals.ms / totals.solved).idxmin())
+    """The method that takes the least time for each success. The times with one, two and three
+    diodes count alike, as in the picture, where a sum would hear only the slowest."""
+    return str(race.costs(raced).ms.groupby("method").prod().idxmin())
 
 
 def _spoken(label: str) -> str:

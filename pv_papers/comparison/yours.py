@@ -122,8 +122,8 @@ def conclude(study: Study, result: Comparison, idea: Comparison) -> None:
     for row in idea.speed_ups.itertuples():
         speed = headlines["The idea, with equal tuning"] = in_words(row.speed_up, row.low, row.high)
         bullets.append(
-            "**A sample method, for you to replace,** with its idea against without it, when both "
-            f"are tuned with equal effort: {speed}."
+            "**The idea of an example method** (put yours in its place), turned on against turned "
+            f"off, with equal tuning: {speed}."
         )
     answer = "\n".join([lead, "", *(f"- {bullet}" for bullet in bullets)])
     study.conclude(answer, headlines, ("convergence", display.CONVERGENCE))

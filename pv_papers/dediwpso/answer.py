@@ -54,7 +54,10 @@ def numbers(
     study: Study, results: Results, everything: Results, plain: Results | None = None
 ) -> Answer:
     found = sum(successes(each) > 0 for each in results.values())
-    detail = f"Our best run finds the best possible fit on {found} of its {len(results)} problems."
+    detail = (
+        f"Our best run finds the best possible fit on {found} of its {len(results)} problems, "
+        "which use circuits with one diode and with two."
+    )
     return on_numbers(printed_numbers(with_more_runs(study, results), everything, plain), detail)
 
 

@@ -42,7 +42,7 @@ def printed_numbers(
     }
     if plain:
         means = (alike("mean", quoted(case)["CPSO"], plain[case]) for case in COMPARED)
-        judged["those that it quotes for its baseline"] = every(means)
+        judged["the numbers that it quotes for its baseline"] = every(means)
     return judged
 
 

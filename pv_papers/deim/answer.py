@@ -26,7 +26,7 @@ def on_measured(measured: Results) -> str:
 def numbers(results: Results) -> Answer:
     curves = "On the curves that you supplied"
     if data_of(results) == "stand-in":
-        curves = "The paper's curves are unpublished. On stand-ins that we simulated from its fits"
+        curves = "The paper's curves are unpublished. On simulated stand-ins for them"
     outcome = record(claims.comparisons(results, DE_RIVALS))
     detail = f"{curves}, DEIM {outcome} of its comparisons with two other DEs."
     return on_numbers(claims.printed_numbers(results), f"{detail} In the paper it wins all.")
@@ -48,6 +48,6 @@ def on_forces(effects: pd.DataFrame) -> str:
     row = effects.iloc[0]
     size = ", which is too little to count as a gain" if 1 < row.low <= MATTERS else ""
     return (
-        "That test changes two things, since an attracting step also stops building on the best "
-        f"candidate. Attraction by itself, when both methods stop: {speed(row)}{size}."
+        "Plain steps start from the best candidate and attracting steps do not, so that test "
+        f"changes two things. When neither does, attraction gives this: {speed(row)}{size}."
     )

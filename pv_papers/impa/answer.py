@@ -31,12 +31,12 @@ def numbers(study: Study, results: Results, times: Times) -> Answer:
     detail = (
         f"The paper's fit is the best possible on {proved} of {len(BENCHMARKS)} problems. With "
         f"the two-diode circuit, all of its runs find that fit and {successes(two)} of our "
-        f"{len(two)} do, so the authors' program may differ."
+        f"{len(two)} do. The authors' program may differ."
     )
     answer = on_numbers(printed_numbers(more, times), detail)
     if (against_rivals := beats_the_rivals(results)).holds is False:
-        outcome = ", since the best of them tie" if against_rivals.outcome == rules.TIE else ""
-        caveat = f" Its win over each of its rivals is not reproduced{outcome}."
+        outcome = ": the best ones tie with it" if against_rivals.outcome == rules.TIE else ""
+        caveat = f" IMPA does not beat every rival here{outcome}."
         return answer._replace(detail=answer.detail + caveat)
     return answer
 

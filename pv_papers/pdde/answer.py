@@ -36,6 +36,6 @@ def settings(grid: Grid) -> Answer:
     scales = right.F[right["Eq. 7"] == "as printed"]
     span = f"{number(scales.min())} to {number(scales.max())}"
     lead = f"The paper omits a setting that matters: the scale factor F must be {span}."
-    detail = "F sizes DE's steps. That range holds if the paper's Eq. 7 has no misprint."
-    brief = f"The size of its steps (scale factor {span}, if its Eq. 7 has no misprint)"
+    detail = "F sizes DE's steps. We take its formula for shrinking to have no misprint."
+    brief = f"The size of its steps (scale factor {span}, if its formula has no misprint)"
     return on_settings(grid, brief, lead, detail)

@@ -45,7 +45,7 @@ def settings(grid: Grid) -> Answer:
     mutation = grid.window("mutation")
     starts = {"best/1": "the best one so far", "rand/1": "a random one"}
     rule = f"each new candidate is built from {starts.get(mutation, 'the best or a random one')}"
-    lead = f"The paper leaves open a setting that matters: {rule}."
+    lead = f"The paper is unclear on a setting that matters: we infer that {rule}."
     detail = "Its text says the best one, but its equation takes a random one."
     return on_settings(grid, f"That {rule}", lead, detail)
 

@@ -42,8 +42,8 @@ def on_numbers(figures: Mapping[str, Judgement], detail: str = "") -> Answer:
     but += f"; {listed(undecided)} is undecided" if undecided else ""
     if undecided:
         detail += (
-            " We say undecided because a few of our runs miss the best fit, and the paper's may "
-            "all have found it by luck."
+            " We say undecided because a few of our runs miss the best fit, and luck could "
+            "explain why the paper's do not."
         )
     if unpublished:
         detail += f" We cannot test {listed(unpublished)}, whose curves are unpublished."
@@ -81,14 +81,14 @@ def on_idea(effects: pd.DataFrame) -> Answer:
         f"{tuned.solved_without:.0%} with {baseline}."
     )
     if tuned.high < 1:
-        detail += " The size of its loss in speed depends on the settings that we tried."
+        detail += " It is also slower, by an amount that depends on the settings that we tried."
     if (baseline, "paper", "tuned") in gains:
         brief, finding = "Only on the paper's problems", "helps on the paper's problems alone"
     elif tuned.high > MATTERS:
         brief, finding = "Undecided", "may or may not help"
     elif (baseline, "common", "paper") in gains:
         brief, finding = "Only if the baseline is badly tuned", "gains nothing"
-        detail += f" Before tuning, with the settings that we assumed, it is {speed(untuned)}."
+        detail += f" Untuned, with the settings that we assumed, {idea} is {speed(untuned)}."
     else:
         brief, finding = "No", "gains nothing"
     return Answer(brief, f"With equal tuning, {idea} {finding}.", detail)

@@ -35,13 +35,18 @@ def by_number(paper: str) -> str:
 def by_number_in_print(paper: str) -> str:
     """The same in LaTeX, with each one's page."""
     items = "".join(
-        f"\\item {item.kind.capitalize()} {item.number}, "
-        f"page~\\pageref{{{item.kind}-{item.number}}}: {escaped(item.shows)}\n"
+        f"\\item {item.kind.capitalize()} {item.number}"
+        f"{_page_of(f'{item.kind}-{item.number}')}: {escaped(item.shows)}\n"
         for item in _inventory_of(paper).itertuples()
     )
     if not items:  # LaTeX refuses an empty list
         return ""
     return f"\\begin{{itemize}}\\itemsep=0pt\\parskip=0pt\n{items}\\end{{itemize}}\n"
+
+
+def _page_of(label: str) -> str:
+    """A caption that stands in a Markdown cell has no label, and so no page to give."""
+    return rf"\ifcsname r@{label}\endcsname, page~\pageref{{{label}}}\fi"
 
 
 def _inventory_of(paper: str) -> pd.DataFrame:

@@ -55,6 +55,7 @@ SPELLINGS = {
     "’": "'",
     "–": r"\textendash{}",
     "—": r"\textemdash{}",
+    "⁄": "/",  # as in ½
     "§": r"\S{}",
     "ß": r"\ss{}",
     "ø": r"\o{}",
@@ -123,7 +124,7 @@ def as_latex(frame: pd.DataFrame, caption: str, digits: int = 7) -> str:
             title = r"(continued)\par" if pages else f"\\caption{{{escaped(caption + key)}}}"
             pages.append(f"\\begin{{table}}[htbp]\n{TABLE % (title, *body)}\\end{{table}}\n")
         else:
-            title = f"{key}\\par"
+            title = f"{key}\\par\\nobreak"
             pages.append(f"\\begin{{center}}\n{TABLE % (title, *body)}\\end{{center}}\n")
     # LaTeX can hold back only so many floating tables.
     return ("\\clearpage\n" if caption else "").join(pages)

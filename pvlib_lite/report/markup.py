@@ -80,7 +80,7 @@ def _cell(tag: str, text: str, flush: str = "left", marked: bool = False) -> str
     if marked:
         content = MARK.format(content)
     # On a narrow screen the table scrolls, rather than break a number or squeeze a sentence.
-    width = "; white-space: nowrap" if len(text) <= 24 else "; min-width: 14em"
+    width = "; white-space: nowrap" if len(text) <= 24 else "; min-width: 11em"
     return f'<{tag} style="text-align: {flush}{width if tag == "td" else ""}">{content}</{tag}>'
 
 

@@ -169,5 +169,5 @@ def test_the_list_by_number_links_to_each_caption():
     anchor = re.search('id="(.*?)"', contents.titled("Table", 8, "A caption."))[1]
     assert f'<a href="#{anchor}">Table 8</a>: ' in contents.by_number("impa")
     label = re.search(r"\\label(\{.*?\})", contents.titled_in_print("Table", 8, "A caption."))[1]
-    assert rf"Table 8, page~\pageref{label}" in contents.by_number_in_print("impa")
+    assert rf"page~\pageref{label}" in contents.by_number_in_print("impa")
     assert len(contents.by_number("pdde").splitlines()) == 6 + 7
