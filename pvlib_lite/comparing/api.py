@@ -48,7 +48,8 @@ def compare(
         The seed of all the runs. They are the ones that `repeat` makes with it.
     tuning_runs : int
         If above 0, each method first tries every setting in its grid so many times on each problem,
-        on other seeds, and is then run with the quickest. The grids must all be of one size.
+        on other seeds, and is then run with the quickest, or with the one that ends lowest if none
+        reaches the optimum. The grids must all be of one size.
     jobs : int, optional
         The number of cores to use. The default is all of them.
     scheduler : str, optional

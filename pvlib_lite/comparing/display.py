@@ -14,9 +14,10 @@ from pvlib_lite.comparing.tables import LOSS, TIE, UNDECIDED, WIN
 from pvlib_lite.literature.benchmarks import BENCHMARKS
 from pvlib_lite.problem import Problem
 from pvlib_lite.report import markup
+from pvlib_lite.report.looks import name_of, settings_of
 from pvlib_lite.report.notation import worded
 from pvlib_lite.report.show import HEADINGS, as_png
-from pvlib_lite.report.statistics import PROVED, SOLVED
+from pvlib_lite.report.statistics import PROVED, SOLVED, negligible, target
 from pvlib_lite.runs import Trial
 from pvlib_lite.text.layout import printable
 from pvlib_lite.text.notation import listed, number
@@ -79,11 +80,7 @@ def findings(result: "Comparison") -> list[str]:
 
 def notes(result: "Comparison") -> list[str]:
     """What the tables must not be read without."""
-    found = [
-        f"{label} raised {error!r}, and is left out"
-        + (", so nothing is tested against it." if label == result.first else ".")
-        for label, error in result.failures.items()
-    ]
+    found = _failures(result)
     for name, group in result.results.items():
         problem = next(iter(group.values())).problem
         found += [f"{name}: {warning}" for warning in (*problem.curve.warnings, *problem.warnings)]
@@ -95,14 +92,27 @@ def notes(result: "Comparison") -> list[str]:
     return found + _limits(result)
 
 
+def _failures(result: "Comparison") -> list[str]:
+    return [
+        f"{label} raised {error!r}, and is left out"
+        + (", so nothing is tested against it." if label == result.first else ".")
+        for label, error in result.failures.items()
+    ]
+
+
 def _limits(result: "Comparison") -> list[str]:
     """The notes that a table needs in a paper too."""
-    curves = {
-        name: next(iter(runs.values())).problem.curve for name, runs in result.results.items()
-    }
+    problems = {name: next(iter(runs.values())).problem for name, runs in result.results.items()}
+    curves = {name: problem.curve for name, problem in problems.items()}
     concerned = {
         "The proof did not close on {}, so the best known fit stands for the optimum.": [
             name for name, least in result.optima.items() if least.label != PROVED
+        ],
+        "The model fits {} perfectly, so an RMSE below a billionth of the largest current counts "
+        "as the optimum.": [
+            name
+            for name, least in result.optima.items()
+            if target(problems[name], least=least) < negligible(problems[name])
         ],
         "The points of {} are a stand-in, and were not measured.": [
             name for name, curve in curves.items() if curve.stand_in
@@ -120,7 +130,8 @@ def _has_default_bounds(problem: Problem) -> bool:
 
 def sheets(result: "Comparison") -> dict[str, Sheet]:
     """Every table, by the name of its files."""
-    pair, limits = ["problem", "method"], "".join(f" {note}" for note in _limits(result))
+    pair = ["problem", "method"]
+    limits = "".join(f" {note}" for note in _failures(result) + _limits(result))
     rmse = f"{listed(list(result.summary.objective.unique()), 'or')} RMSE"
     runs = result.runs.set_index([*pair, "run"])
     return {
@@ -183,6 +194,7 @@ def _tests(result: "Comparison") -> Sheet:
         "RMSE at the 5% level, with Holm's correction on each problem. All runs that solve a "
         "problem tie."
     )
+    caption = " ".join([caption, *_failures(result)])
     view = result.tests.set_index(["problem", "method"])[["p", "outcome"]].copy()
     view["p"] = ["< 0.001" if p < 0.001 else f"{p:.3f}" for p in view.p]
     view.columns = ["p-value", f"outcome for {result.first}"]
@@ -216,9 +228,9 @@ def _settings(result: "Comparison") -> Sheet:
     frame = pd.DataFrame(
         {
             "method": label,
-            "function": trial.name,
+            "function": name_of(trial),
             "scale of I0": "log" if trial.log_floor else "linear",
-            "settings": worded(trial.settings),
+            "settings": worded(settings_of(trial)),
         }
         for label, trial in _trials(result).items()
     )

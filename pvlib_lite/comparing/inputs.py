@@ -4,6 +4,8 @@ import inspect
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from scipy import optimize
+
 from pvlib_lite.literature.benchmarks import BENCHMARKS, benchmark
 from pvlib_lite.optimizers.baselines import BASELINES
 from pvlib_lite.problem import Problem
@@ -101,6 +103,8 @@ def _check_call(trial: Trial) -> None:
     function = BASELINES[trial.method] if isinstance(trial.method, str) else trial.method
     try:
         inspect.signature(function).bind("cost", "lower", "upper", "rng", **trial.settings)
+        if trial.method == "least_squares":  # which passes its settings on
+            inspect.signature(optimize.least_squares).bind("fun", "x0", **trial.settings)
     except TypeError as error:
         call = ", ".join(["cost, lower, upper, rng", *(f"{name}=..." for name in trial.settings)])
         raise ValueError(f"it cannot be called as {trial.name}({call}): {error}") from None

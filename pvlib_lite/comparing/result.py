@@ -1,15 +1,17 @@
 """What a comparison found: its tables and plots, to look at and to save."""
 
 import re
+import warnings
 from functools import partial
 from pathlib import Path
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from pvlib_lite.comparing import display, files, tables
+from pvlib_lite.comparing import display, tables
 from pvlib_lite.report import plots, statistics
-from pvlib_lite.report.latex import as_latex
+from pvlib_lite.report.latex import as_latex, can_set
+from pvlib_lite.report.saving import write_all
 from pvlib_lite.report.show import as_png, as_vector
 from pvlib_lite.text.layout import for_a_spreadsheet
 
@@ -113,6 +115,10 @@ class Comparison:
         """
         if figures not in ("pdf", "svg"):
             raise ValueError(f"figures must be 'pdf' or 'svg', not {figures!r}")
+        labels = [*self.results, *self.ranks.method]
+        if foreign := [label for label in labels if not can_set(label)]:
+            message = f"plain LaTeX cannot set {foreign}, so the tables spell them with codes"
+            warnings.warn(f"{message} such as U+0412; use Latin labels", stacklevel=2)
         contents = {}
         for name, (caption, frame, view, digits) in display.sheets(self).items():
             contents[f"{name}.csv"] = as_csv(frame)
@@ -123,7 +129,7 @@ class Comparison:
             drawings["_".join(["fits", str(place), *words])] = partial(self.plot_fits, problem)
         for name, draw in drawings.items():
             contents[f"{name}.{figures}"] = as_vector(draw(), figures)
-        return files.write_all(Path(folder).expanduser(), contents)
+        return write_all(Path(folder).expanduser(), contents)
 
 
 def as_csv(frame: pd.DataFrame) -> bytes:

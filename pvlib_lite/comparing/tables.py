@@ -1,5 +1,6 @@
 """A comparison's tables, from the runs of each problem and method."""
 
+import math
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -10,7 +11,6 @@ from pvlib_lite.comparing.running import goal_of
 from pvlib_lite.contests.scoring import holm
 from pvlib_lite.curve import Array
 from pvlib_lite.report import statistics, tables
-from pvlib_lite.report.rules import FEWEST_RUNS
 from pvlib_lite.report.statistics import LEVEL, PROVED, Optimum, merge_ties, rounding_noise
 from pvlib_lite.runs import Runs
 
@@ -68,10 +68,12 @@ def tests(results: Results, optima: Optima, first: str) -> pd.DataFrame:
             break
         found = [statistics.rank_sum(own, theirs, noise=0) for theirs in ends.values()]
         corrected = holm([p for p, _ in found])
+        # Only 2 of the ways to order two methods' runs put all of one's before all of the other's.
+        least_p = len(ends) * 2 / math.comb(2 * len(own), len(own))
         for label, (alone, lower), p in zip(ends, found, corrected, strict=True):
             if p < LEVEL:
                 outcome = WIN if lower else LOSS
-            elif len(own) < FEWEST_RUNS and np.ptp(np.r_[own, ends[label]]) > 0:
+            elif least_p >= LEVEL and np.ptp(np.r_[own, ends[label]]) > 0:
                 outcome = UNDECIDED
             else:
                 outcome = TIE

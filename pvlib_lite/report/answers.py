@@ -1,6 +1,5 @@
 """The three answers that end each paper's notebook, in words that the results choose."""
 
-import inspect
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -9,6 +8,7 @@ import pandas as pd
 from pvlib_lite.optimizers import LABELS
 from pvlib_lite.report.claims import flips
 from pvlib_lite.report.ideas import UNDECIDED, Experiment, Side
+from pvlib_lite.report.looks import defaults_of
 from pvlib_lite.report.readings import Grid
 from pvlib_lite.report.rules import UNPUBLISHED, Judgement
 from pvlib_lite.report.scoreboard import CAPTION, speed_ups
@@ -116,17 +116,12 @@ def race(experiment: Experiment, edited: Side, original: Side) -> pd.DataFrame:
             name, settings = LABELS.get(side.method, side.method), side.settings
         else:
             name = f"your {getattr(side.method, '__name__', 'method')}"
-            settings = {**_defaults(side.method), **side.settings}
+            settings = {**defaults_of(side.method), **side.settings}
         call = ", ".join(f"{key}={value!r}" for key, value in settings.items())
         names.append(f"{name} (`{call}`)" if call else name)
     effects = experiment.compare(dict(zip(names, (edited, original), strict=True)))
     say(on_race(effects))
     return effects
-
-
-def _defaults(function: Any) -> dict[str, Any]:
-    arguments = inspect.signature(getattr(function, "py_func", function)).parameters.values()
-    return {each.name: each.default for each in arguments if each.default is not each.empty}
 
 
 def show_effects(study: Study, **experiments: pd.DataFrame) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from pvlib_lite.model import NAMES
 from pvlib_lite.report.latex import as_latex
 from pvlib_lite.report.plots import mark
+from pvlib_lite.report.saving import write_all
 from pvlib_lite.report.show import as_vector
 from pvlib_lite.report.times import describe
 from pvlib_lite.runs import Runs
@@ -36,11 +37,16 @@ class Files:
 
     def export_table(self, stem: str, table: pd.DataFrame, caption: str, digits: int) -> None:
         if self.export:
-            self.write(f"{stem}.tex", as_latex(table, caption, digits).encode())
+            self._export(f"{stem}.tex", as_latex(table, caption, digits).encode())
 
     def export_figure(self, stem: str, figure: Figure) -> None:
         if self.export:
-            self.write(f"{stem}.{self.export}", as_vector(figure, self.export))
+            self._export(f"{stem}.{self.export}", as_vector(figure, self.export))
+
+    def _export(self, name: str, content: bytes) -> None:
+        """An earlier export that has been touched up for a paper is not replaced."""
+        if self.folder:
+            write_all(self.folder, {name: content})
 
     def add_runs(self, results: Iterable[Runs]) -> None:
         """Add to runs.csv each run that it does not have yet."""

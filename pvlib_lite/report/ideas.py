@@ -179,9 +179,15 @@ class Experiment:
 
     def winners(self, side: Side, runs: int, rng: np.random.Generator) -> NDArray[np.intp]:
         """Which of the side's candidates wins a tuning on seeds of its own: first as it was run,
-        and then in each resample, so that the tuning's luck is in the result."""
-        costs = [self._score(side, each, rng, runs).pooled().cost() for each in side.candidates()]
-        winners = np.argmin(costs, axis=0)
+        and then in each resample, so that the tuning's luck is in the result. If no run reaches
+        the optimum, the candidate that comes nearest wins."""
+        costs, misses = [], []
+        for candidate in side.candidates():
+            results = self._run(side, candidate, runs, "tuning")
+            costs.append(self.resample(results, rng).pooled().cost())
+            misses.append(self._miss(results))
+        none_arrives = np.isinf(costs).all(axis=0)
+        winners = np.where(none_arrives, np.argmin(misses), np.argmin(costs, axis=0))
         likely = np.bincount(winners)[winners] >= LIKELY * DRAWS
         return np.where(likely, winners, winners[0])
 
@@ -237,15 +243,20 @@ class Experiment:
         scores = {k: self._score(side, candidates[k], rng) for k in np.unique(winners)}
         return Score.of_winners(scores, winners), candidates[winners[0]]
 
-    def _score(
-        self, side: Side, change: dict[str, Any], rng: np.random.Generator, tuning_runs: int = 0
-    ) -> Score:
+    def _score(self, side: Side, change: dict[str, Any], rng: np.random.Generator) -> Score:
+        return self.resample(self._run(side, change, self.runs, "scoring"), rng)
+
+    def _run(self, side: Side, change: dict[str, Any], runs: int, purpose: str) -> dict[str, Runs]:
         trials = {
             name: side.trial(problem, self.budget, change).until(self.goals[name])
             for name, problem in self.problems.items()
         }
-        runs, purpose = (tuning_runs, "tuning") if tuning_runs else (self.runs, "scoring")
-        return self.resample(self.study.run_unrecorded(trials, runs, purpose), rng)
+        return self.study.run_unrecorded(trials, runs, purpose)
+
+    def _miss(self, results: Mapping[str, Runs]) -> float:
+        """How far above their goals the runs end, as the mean logarithm of the ratio."""
+        ratios = [runs.rmse / self.goals[name] for name, runs in results.items()]
+        return float(np.log(np.maximum(ratios, 1)).mean())
 
 
 def require_equal_grids(sides: Mapping[str, Side]) -> None:

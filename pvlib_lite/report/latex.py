@@ -148,6 +148,11 @@ def escaped(text: str) -> str:
     return re.sub("-(?=-)", "-{}", spelt)  # or two hyphens would become a dash
 
 
+def can_set(text: str) -> bool:
+    """Whether `escaped` prints every character as itself, and none as its code."""
+    return not any("U+" in _spelt(character) for character in unicodedata.normalize("NFC", text))
+
+
 def _spelt(character: str) -> str:
     if character in SPELLINGS:
         return SPELLINGS[character]

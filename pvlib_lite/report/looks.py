@@ -1,11 +1,13 @@
 """Each method's label, colour and dashes."""
 
+import inspect
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from matplotlib.colors import to_hex, to_rgb
 
+from pvlib_lite.optimizers import OPTIMIZERS
 from pvlib_lite.optimizers.baselines import LABELS
 from pvlib_lite.report.notation import worded
 from pvlib_lite.runs import Trial
@@ -65,13 +67,13 @@ def labels_of(trials: Sequence[Trial]) -> list[str]:
     """A label for each trial: its method's, with the settings that tell it from its namesakes."""
     labels = []
     for trial in trials:
-        namesakes = [_described(other) for other in trials if other.name == trial.name]
+        namesakes = [_described(other) for other in trials if _label(other) == _label(trial)]
         own = {
             name: value
             for name, value in _described(trial).items()
             if any(other.get(name) != value for other in namesakes)
         }
-        labels.append(LABELS.get(trial.name, trial.name) + (f" ({worded(own)})" if own else ""))
+        labels.append(_label(trial) + (f" ({worded(own)})" if own else ""))
     return numbered(labels)
 
 
@@ -84,8 +86,33 @@ def numbered(labels: Iterable[str]) -> list[str]:
     return distinct
 
 
+def name_of(trial: Trial) -> str:
+    """The method's name, also if `functools.partial` has given it its settings."""
+    return str(getattr(getattr(trial.method, "func", None), "__name__", trial.name))
+
+
+def settings_of(trial: Trial) -> dict[str, Any]:
+    """All that the method runs with, a plain function's defaults included."""
+    if trial.compiled or isinstance(trial.method, str):
+        return trial.settings
+    return defaults_of(trial.method) | trial.settings
+
+
+def defaults_of(function: Any) -> dict[str, Any]:
+    arguments = inspect.signature(getattr(function, "py_func", function)).parameters.values()
+    return {each.name: each.default for each in arguments if each.default is not each.empty}
+
+
+def _label(trial: Trial) -> str:
+    """A reader's copy of a built-in method does not pass for the original."""
+    name = name_of(trial)
+    if isinstance(trial.method, str) or trial.method is OPTIMIZERS.get(name):
+        return LABELS[name]
+    return f"your {LABELS[name]}" if name in LABELS else name
+
+
 def _described(trial: Trial) -> dict[str, str]:
-    settings = {**trial.settings, **({"on_log_scale": True} if trial.log_floor else {})}
+    settings = {**settings_of(trial), **({"on_log_scale": True} if trial.log_floor else {})}
     return {name: str(getattr(value, "__name__", value)) for name, value in settings.items()}
 
 

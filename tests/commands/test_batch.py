@@ -310,6 +310,20 @@ def test_a_failure_at_any_step_of_publishing_changes_nothing(
     assert not list(out.rglob(".*"))
 
 
+def test_an_edited_export_is_neither_replaced_nor_cleared_away(project, run):
+    export = """
+from pvlib_lite.report import Study
+study = Study(name, output_dir=output_dir, export="pdf" if runs == 30 else "")
+study.table(1, "Toy.", {"a": {"runs": runs}}, "row")
+"""
+    add_notebook(project, "01_one", export)
+    run("--output", "out")
+    (table := project / "out/figures/one/table_01.tex").write_text("mine")
+    assert "table_01.tex is in the way: it has been edited" in run("--output", "out", status=1)
+    run("--quick", "--output", "out")
+    assert table.read_text() == "mine"
+
+
 def test_an_edited_notebook_stops_the_next_run_before_it_starts(project, run):
     run("--quick", "--output", "out")
     run("--output", "out")

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -10,8 +11,8 @@ import pytest
 from scipy import stats
 
 import pvlib_lite as pv
-from pvlib_lite.comparing import display, files, running
-from pvlib_lite.report import Study
+from pvlib_lite.comparing import display, running
+from pvlib_lite.report import Study, saving
 from pvlib_lite.report.ideas import Experiment
 from pvlib_lite.report.latex import as_latex
 
@@ -91,6 +92,49 @@ def test_the_speed_up_is_that_of_the_notebooks_experiment(tuning_runs):
     assert result.results["RTC"]["a"].trial.settings["size"] == (30 if tuning_runs else 70)
 
 
+@pytest.mark.parametrize("sizes", [[500, 20], [20, 500]])
+def test_a_tuning_in_which_no_run_arrives_takes_the_setting_that_ends_lowest(sizes):
+    result = pv.compare(pv.Side("de", grid={"size": sizes}), RTC, 2, 2000, tuning_runs=4)
+    small, large = (pv.repeat(RTC, "de", 4, 0, 2000, size=size).rmse for size in (20, 500))
+    assert not result.runs.solved.any() and small.max() < large.min()
+    assert result.results["RTC France"]["DE"].trial.settings["size"] == 20
+
+
+def test_runs_too_few_for_any_corrected_win_are_no_tie():
+    assert pv.compare(["pde", guess], RTC, 4, 3000).tests.outcome[0] == "win"
+    several = pv.compare(["pde", guess, guess, guess], RTC, 4, 3000)
+    assert set(several.tests.outcome) == {"undecided"}
+
+
+def test_a_readers_function_is_named_for_what_it_is():
+    def de(cost, lower, upper, rng):
+        guess(cost, lower, upper, rng)
+
+    result = pv.compare([de, "de", guess, partial(guess, size=20)], RTC, 1, 200)
+    assert list(result.ranks.method) == ["your DE", "DE", "guess (size=50)", "guess (size=20)"]
+    settings = display.sheets(result)["settings"].frame[2:]
+    assert list(settings.function + ": " + settings.settings) == [
+        "guess: size=50",
+        "guess: size=20",
+    ]
+
+
+def test_a_label_that_latex_cannot_set_is_named(tmp_path):
+    result = pv.compare({"Волк": "de", "Müller Ω": "pde"}, RTC, 1, 200)
+    with pytest.warns(UserWarning, match=r"cannot set \['Волк'\]"):
+        result.save(tmp_path)
+
+
+def test_an_edited_export_of_a_notebook_is_not_replaced(tmp_path):
+    study, table = Study("toy", output_dir=str(tmp_path), export="pdf"), {"a": {"x": 1.0}}
+    for caption in "First.", "Second.":
+        study.table("fits", caption, table)
+    (tmp_path / "toy/fits.tex").write_text("edited")
+    with pytest.raises(FileExistsError, match="holds fits.tex"):
+        study.table("fits", "Third.", table)
+    assert (tmp_path / "toy/fits.tex").read_text() == "edited"
+
+
 def test_lists_get_labels_that_tell_their_entries_apart():
     methods = [
         "de",
@@ -116,6 +160,7 @@ def test_lists_get_labels_that_tell_their_entries_apart():
         ({"methods": ["de", 3]}, "method 2: .* name or a function"),
         ({"methods": [pv.Side("de", {"sise": 3})]}, "no setting 'sise'"),
         ({"methods": [pv.Side(guess, {"sise": 3})]}, "cannot be called"),
+        ({"methods": [pv.Side("least_squares", {"x": 1})]}, "cannot be called"),
         ({"methods": [lambda x: x]}, "cannot be called"),
         ({"methods": [pv.Side("de", {"max_evaluations": 9})]}, "same budget"),
         ({"methods": [pv.Side("de", grid={"size": 9})]}, "list of values"),
@@ -145,6 +190,7 @@ def test_a_method_that_raises_is_named_and_the_others_are_kept(methods):
     assert list(result.failures) == ["broken"] and len(result.summary) == len(methods) - 1
     assert len(result.tests) == len(result.speed_ups) == len(methods) - 2
     assert "broken raised KeyError('oops')" in repr(result)
+    assert all("broken raised" in display.sheets(result)[k].caption for k in ("summary", "tests"))
     assert all(as_latex(sheet.view, sheet.caption) for sheet in display.sheets(result).values())
 
 
@@ -164,7 +210,8 @@ def test_without_a_proof_the_best_known_fit_is_used_and_that_is_said(monkeypatch
 def test_a_curve_without_noise_can_be_solved():
     current = RTC.current(pv.best_known(RTC).parameters)
     problem = pv.Problem(replace(RTC.curve, current=current), bounds=RTC.bounds)
-    assert pv.compare(["pde", "variable_projection"], problem, 2).runs.solved.all()
+    result = pv.compare(["pde", "variable_projection"], problem, 2)
+    assert result.runs.solved.all() and "a billionth" in display.sheets(result)["success"].caption
 
 
 def test_bounds_that_are_not_the_literature_s_are_pointed_out(short):
@@ -206,23 +253,23 @@ def test_the_saved_tables_compile(saved, tmp_path):
 
 
 def test_only_our_own_unchanged_files_are_replaced(tmp_path):
-    files.write_all(tmp_path, {"a": b"1", "b": b"1"})
-    files.write_all(tmp_path, {"a": b"2", "b": b"2"})
+    saving.write_all(tmp_path, {"a": b"1", "b": b"1"})
+    saving.write_all(tmp_path, {"a": b"2", "b": b"2"})
     (tmp_path / "b").write_bytes(b"edited")
     (tmp_path / "c").write_bytes(b"theirs")
     for name in "bc":
         with pytest.raises(FileExistsError, match=f"holds {name},"):
-            files.write_all(tmp_path, {"a": b"3", name: b"3"})
+            saving.write_all(tmp_path, {"a": b"3", name: b"3"})
     assert [(tmp_path / name).read_bytes() for name in "abc"] == [b"2", b"edited", b"theirs"]
 
 
 def test_an_interrupted_save_can_be_made_again(tmp_path, monkeypatch):
-    files.write_all(tmp_path, {"a": b"1", "b": b"1"})
-    write = files._write
+    saving.write_all(tmp_path, {"a": b"1", "b": b"1"})
+    write = saving._write
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
         patch.setattr(
-            files, "_write", lambda to, data: 1 / 0 if to.name == "b" else write(to, data)
+            saving, "_write", lambda to, data: 1 / 0 if to.name == "b" else write(to, data)
         )
-        files.write_all(tmp_path, {"a": b"2", "b": b"2"})
-    files.write_all(tmp_path, {"a": b"3", "b": b"3"})
+        saving.write_all(tmp_path, {"a": b"2", "b": b"2"})
+    saving.write_all(tmp_path, {"a": b"3", "b": b"3"})
     assert (tmp_path / "b").read_bytes() == b"3"

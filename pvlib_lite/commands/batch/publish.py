@@ -8,6 +8,7 @@ from pvlib_lite.commands.batch.files import check_writable, replace_together
 from pvlib_lite.commands.batch.gather import gathered, holds_claims, record_of
 from pvlib_lite.commands.batch.notebook import Notebook
 from pvlib_lite.folders import FIGURES, ROOT
+from pvlib_lite.report.saving import was_edited
 
 
 def publish(staged: Path, destination: Path) -> None:
@@ -45,7 +46,7 @@ def _refuse_to_replace_others(paths: list[Path], destination: Path) -> None:
     for path in paths:
         if path.exists() and not _is_ours(path, destination):
             why = "no run wrote it"
-            if _is_notebook(path, destination):
+            if _is_notebook(path, destination) or was_edited(path):
                 why = "it has been edited, or no run wrote it"
             raise FileExistsError(
                 f"{path} is in the way: {why}. Rename or move it, or choose another --output"
@@ -61,11 +62,12 @@ def _changed(new: dict[Path, bytes]) -> dict[Path, bytes]:
 
 
 def _last_run(folder: Path) -> list[Path]:
-    """The results that the last run left in a notebook's folder."""
+    """The results that the last run left in a notebook's folder. An edited export is not one."""
     record = record_of(folder)
     names = record["files"] if "files" in record else earlier.files_of_run(folder)
     found = [path for path in folder.rglob("*") if path.is_file()] if "versions" in record else []
-    return [path for path in found if path.relative_to(folder).as_posix() in names]
+    written = [path for path in found if path.relative_to(folder).as_posix() in names]
+    return [path for path in written if not was_edited(path)]
 
 
 def _is_ours(path: Path, destination: Path) -> bool:

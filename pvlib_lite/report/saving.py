@@ -15,7 +15,7 @@ def write_all(folder: Path, contents: Mapping[str, bytes]) -> list[Path]:
     theirs = [name for name in contents if _is_theirs(folder / name, record.get(name, []))]
     if theirs:
         raise FileExistsError(
-            f"{folder} holds {', '.join(theirs)}, which `save` did not write, or which changed "
+            f"{folder} holds {', '.join(theirs)}, which we did not write, or which changed "
             "since. Nothing was saved: move what is in the way, or choose another folder"
         )
     folder.mkdir(parents=True, exist_ok=True)
@@ -27,6 +27,12 @@ def write_all(folder: Path, contents: Mapping[str, bytes]) -> list[Path]:
         _write(folder / name, content)
     _write(folder / RECORD, json.dumps(record | new).encode())
     return [folder / name for name in contents]
+
+
+def was_edited(path: Path) -> bool:
+    """Whether we saved this file, and it has changed since."""
+    ours = _read_record(path.with_name(RECORD)).get(path.name)
+    return ours is not None and _is_theirs(path, ours)
 
 
 def _read_record(file: Path) -> dict[str, list[str]]:
