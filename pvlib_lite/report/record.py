@@ -17,6 +17,7 @@ from pvlib_lite.curve import Curve
 from pvlib_lite.datasets import load_curve, originals_in
 from pvlib_lite.folders import FIGURES, NOTEBOOKS
 from pvlib_lite.literature.originals import doubt_about
+from pvlib_lite.problem import Problem
 from pvlib_lite.report.ideas import Experiment, Side
 from pvlib_lite.report.parameters import PLUMBING, checked, defaults_in, described
 from pvlib_lite.report.statistics import fingerprint
@@ -73,10 +74,7 @@ class Record:
 
     def add_tuning(self, experiment: Experiment, sides: Mapping[str, Side], runs: int) -> None:
         """The seed decides which settings win and are scored, so the plan is what was asked for."""
-        problems = [
-            problem.curve.name if problem.curve.name in self.supplied else fingerprint(problem)
-            for problem in experiment.problems.values()
-        ]
+        problems = map(self._known_by, experiment.problems.values())
         methods = [
             f"{getattr(side.method, '__name__', side.method)} {side.settings} over {side.grid}"
             for side in sides.values()
@@ -84,6 +82,11 @@ class Record:
         effort = f"{experiment.budget} evaluations, {runs} and then {experiment.runs} runs"
         plan = f"tuning {', '.join(methods)} on {' '.join(problems)}, {effort}"
         self.plans[plan] = f"the test of {next(iter(sides))}"
+
+    def _known_by(self, problem: Problem) -> str:
+        """A stand-in goes by its name, so that the original may take its place."""
+        curve = problem.curve
+        return curve.name if curve.stand_in or curve.name in self.supplied else fingerprint(problem)
 
     @property
     def settings(self) -> dict[str, Any]:

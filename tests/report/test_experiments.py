@@ -66,6 +66,7 @@ def page(output, problem=RTC, size=10, effect=(2, 1.5, 3), idea=(), **changes):
     rows = {"published": {"rmse": 1.0}, "here": {"rmse": results["DE"].best.rmse}}
     study.table(1, "A fit. The CSV has more.", rows, "origin")
     try_the_idea(study, **dict(idea))
+    try_the_idea(study, pv.Problem(curve))
     effects = answers.show_effects(study, paper=effects_of(*effect), common=effects_of(*effect))
     numbers = answers.on_numbers({"the fit": rules.fact(1, 1, True)})
     answers.sum_up(study, "", numbers, numbers, effects, answers.headlines(results))
