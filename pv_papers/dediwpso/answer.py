@@ -56,7 +56,7 @@ def numbers(
     found = sum(successes(each) > 0 for each in results.values())
     detail = (
         f"Our best run finds the best possible fit on {found} of its {len(results)} problems, "
-        "which use circuits with one diode and with two."
+        "with one or two diodes."
     )
     return on_numbers(printed_numbers(with_more_runs(study, results), everything, plain), detail)
 
@@ -65,8 +65,8 @@ def settings(grid: Grid) -> Answer:
     limit = grid.window("speed limit")
     lead = f"The paper omits a setting that matters: a tight velocity limit, such as {limit}."
     detail = (
-        "That is a particle's longest step, as a share of each parameter's range. Its text "
-        "mentions no limit, so this is our inference."
+        "That is a particle's longest step, as a share of each parameter's range. We infer it; "
+        "the text mentions none."
     )
     brief = f"A tight limit on each step, we infer (velocity limit {limit})"
     return on_settings(grid, brief, lead, detail)

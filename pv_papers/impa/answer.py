@@ -30,13 +30,13 @@ def numbers(study: Study, results: Results, times: Times) -> Answer:
     )
     detail = (
         f"The paper's fit is the best possible on {proved} of {len(BENCHMARKS)} problems. With "
-        f"the two-diode circuit, all of its runs find that fit and {successes(two)} of our "
-        f"{len(two)} do. The authors' program may differ."
+        f"two diodes, all its runs find it, and {successes(two)} of our {len(two)}; the programs "
+        "may differ."
     )
     answer = on_numbers(printed_numbers(more, times), detail)
     if (against_rivals := beats_the_rivals(results)).holds is False:
-        outcome = ": the best ones tie with it" if against_rivals.outcome == rules.TIE else ""
-        caveat = f" IMPA does not beat every rival here{outcome}."
+        tied = against_rivals.outcome == rules.TIE
+        caveat = " Its best rivals tie with it." if tied else " It does not beat every rival."
         return answer._replace(detail=answer.detail + caveat)
     return answer
 
@@ -45,9 +45,8 @@ def settings(grid: Grid, results: Results) -> Answer:
     counted = grid.window("20,000 counts")
     lead = f"We infer that its run length of 20,000 counts {counted}."
     detail = (
-        "The paper says evaluations in one place, and iterations (rounds of many evaluations) in "
-        f"another. A run then has {about(spent(results, 'impa'))} evaluations, where the other "
-        f"methods get at most {_most_of_a_rival(results):,} as we read its Table 5."
+        f"The paper also calls them evaluations. Our runs make {about(spent(results, 'impa'))} "
+        f"evaluations, against at most {_most_of_a_rival(results):,} for its rivals, as we read it."
     )
     brief = f"Whether its run length counts candidates or whole iterations (we infer {counted})"
     return on_settings(grid, brief, lead, detail)

@@ -41,10 +41,7 @@ def on_numbers(figures: Mapping[str, Judgement], detail: str = "") -> Answer:
     but = f", except {listed(missed)}" if missed else ""
     but += f"; {listed(undecided)} is undecided" if undecided else ""
     if undecided:
-        detail += (
-            " We say undecided because a few of our runs miss the best fit, and luck could "
-            "explain why the paper's do not."
-        )
+        detail += " Undecided means that luck could explain why only our runs sometimes fail."
     if unpublished:
         detail += f" We cannot test {listed(unpublished)}, whose curves are unpublished."
     brief = f"Yes{but} (it may differ by chance)" if undecided else f"Yes{but}"
@@ -53,10 +50,9 @@ def on_numbers(figures: Mapping[str, Judgement], detail: str = "") -> Answer:
 
 def on_settings(grid: Grid, brief: str, lead: str, detail: str = "") -> Answer:
     """What a reader must know, and that we found it by searching."""
-    found = f"We searched {len(grid.table):,} choices of its omitted or unclear settings"
-    found += " for the best match"
+    found = f"We searched {len(grid.table):,} choices of its unclear settings for a match"
     if grid.missed():
-        found += f", and none gives all the published numbers for {listed(grid.missed())}"
+        found += f"; none gives every number for {listed(grid.missed())}"
     return Answer(brief, lead, f"{detail} {found}.".strip())
 
 
@@ -81,14 +77,14 @@ def on_idea(effects: pd.DataFrame) -> Answer:
         f"{tuned.solved_without:.0%} with {baseline}."
     )
     if tuned.high < 1:
-        detail += " It is also slower, by an amount that depends on the settings that we tried."
+        detail += " It is also slower; how much depends on the settings."
     if (baseline, "paper", "tuned") in gains:
         brief, finding = "Only on the paper's problems", "helps on the paper's problems alone"
     elif tuned.high > MATTERS:
         brief, finding = "Undecided", "may or may not help"
     elif (baseline, "common", "paper") in gains:
         brief, finding = "Only if the baseline is badly tuned", "gains nothing"
-        detail += f" Untuned, with the settings that we assumed, {idea} is {speed(untuned)}."
+        detail += f" Untuned, at settings that we assumed, {idea} is {speed(untuned)}."
     else:
         brief, finding = "No", "gains nothing"
     return Answer(brief, f"With equal tuning, {idea} {finding}.", detail)

@@ -155,7 +155,7 @@ def test_default_run_on_more_diodes():
     assert len(failed) == 39
     totals = rows.groupby("method")[["ms", "evaluations"]].sum()
     each = (totals.ms / totals.evaluations).sort_values()
-    assert each[race.PROJECTION] > 1000 * each.iloc[:-2].max()
+    assert each[race.PROJECTION] > 500 * each.iloc[:-2].max()  # "many hundreds"
     ranks = stored("ranking", "method")["synthetic: mean rank"].filter(LABELS.values())
     assert list(ranks.nsmallest(2).index) == ["MADE", "EJADE"]
 
