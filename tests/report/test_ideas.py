@@ -200,7 +200,7 @@ def test_if_no_reading_gives_a_figure_the_nearest_is_kept_and_that_is_said():
         lambda size, scale: 1 if size == 10 else 50, lambda size, scale: 8 / size + 9 * scale
     )
     assert grid.kept == [{"size": 10, "scale": 0.5}] and grid.missed() == ["stage 1"]
-    assert answers.on_settings(grid, "", "").detail.endswith("published numbers for stage 1.")
+    assert answers.on_settings(grid, "", "").detail.endswith("none gives every number for stage 1.")
 
 
 def test_with_nothing_to_test_nothing_is_ruled_out():
