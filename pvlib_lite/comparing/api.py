@@ -110,5 +110,6 @@ def _enter_all(
         errors = "; ".join(f"{label!r} raised {error!r}" for label, error in failures.items())
         raise ValueError(f"no method finished its runs: {errors}") from failures[next(iter(sides))]
     for label, failure in failures.items():
-        warnings.warn(f"method {label!r} raised {failure!r}, and is left out", stacklevel=3)
+        # The caller's line lies past `compare` and its decorator.
+        warnings.warn(f"method {label!r} raised {failure!r}, and is left out", stacklevel=4)
     return entries, failures

@@ -67,15 +67,21 @@ def findings(result: "Comparison") -> list[str]:
     """For each other method, a sentence on the final RMSE and one on the speed."""
     sentences = []
     for row in result.speed_ups.itertuples():
-        counts = result.tests[result.tests.method == row.without].outcome.value_counts()
-        outcomes = [_count(counts.get(outcome, 0), outcome) for outcome in (WIN, TIE, LOSS)]
-        outcomes += [f"{counts[UNDECIDED]} undecided"] if UNDECIDED in counts else []
         but = f"; it goes the other way on {row.other_way}" if row.other_way else ""
         sentences.append(
-            f"{row.idea} against {row.without}: {listed(outcomes)} on the final RMSE. In "
-            f"evaluations to the optimum: {in_words(row.speed_up, row.low, row.high)}{but}."
+            f"{row.idea} against {row.without}: {outcomes(result, row.without)} on the final RMSE. "
+            f"In evaluations to the optimum: {in_words(row.speed_up, row.low, row.high)}{but}."
         )
     return sentences
+
+
+def outcomes(result: "Comparison", other: str) -> str:
+    """The first method's wins, ties and losses against another, over the problems."""
+    counts = result.tests[result.tests.method == other].outcome.value_counts()
+    found = [_count(counts.get(outcome, 0), outcome) for outcome in (WIN, TIE, LOSS)]
+    if UNDECIDED in counts:
+        found.append(f"{counts[UNDECIDED]} undecided")
+    return listed(found)
 
 
 def notes(result: "Comparison") -> list[str]:

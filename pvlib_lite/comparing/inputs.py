@@ -4,8 +4,6 @@ import inspect
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from scipy import optimize
-
 from pvlib_lite.literature.benchmarks import BENCHMARKS, benchmark
 from pvlib_lite.optimizers.baselines import BASELINES
 from pvlib_lite.problem import Problem
@@ -25,7 +23,7 @@ def as_problems(given: Any) -> dict[str, Problem]:
 
 
 def as_sides(given: Any, problem: Problem, tuned: bool) -> dict[str, Side]:
-    """Every setting that a method will be run with is tried out on `problem`, without a run."""
+    """Every setting that a method will be run with is first tried out on `problem`."""
     labels, items = _entries(given, "methods")
     sides = [item if isinstance(item, Side) else Side(item) for item in items]
     trials = []
@@ -88,6 +86,8 @@ def _checked(side: Side, problem: Problem, tuned: bool) -> Trial:
         raise ValueError("a Side's settings and its grid must be dicts")
     if "max_evaluations" in (*side.settings, *side.grid):
         raise ValueError("max_evaluations is no setting, since all methods get the same budget")
+    if taken := {"method", "problem"} & {*side.settings, *side.grid}:
+        raise ValueError(f"no setting can be called {min(taken)!r}; set it in a plain function")
     for name, values in side.grid.items():
         if isinstance(values, str) or not hasattr(values, "__len__") or len(values) == 0:
             raise ValueError(f"the grid must give a list of values for {name}, not {values!r}")
@@ -103,8 +103,8 @@ def _check_call(trial: Trial) -> None:
     function = BASELINES[trial.method] if isinstance(trial.method, str) else trial.method
     try:
         inspect.signature(function).bind("cost", "lower", "upper", "rng", **trial.settings)
-        if trial.method == "least_squares":  # which passes its settings on
-            inspect.signature(optimize.least_squares).bind("fun", "x0", **trial.settings)
+        if isinstance(trial.method, str):
+            trial.run()  # SciPy judges a baseline's settings, and the budget here is one evaluation
     except TypeError as error:
         call = ", ".join(["cost, lower, upper, rng", *(f"{name}=..." for name in trial.settings)])
         raise ValueError(f"it cannot be called as {trial.name}({call}): {error}") from None

@@ -2,8 +2,10 @@
 
 import re
 import warnings
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -11,7 +13,7 @@ from matplotlib.figure import Figure
 from pvlib_lite.comparing import display, tables
 from pvlib_lite.report import plots, statistics
 from pvlib_lite.report.latex import as_latex, can_set
-from pvlib_lite.report.saving import write_all
+from pvlib_lite.report.saving import remove_ours, write_all
 from pvlib_lite.report.show import as_png, as_vector
 from pvlib_lite.text.layout import for_a_spreadsheet
 
@@ -74,11 +76,11 @@ class Comparison:
 
     def plot_convergence(self) -> Figure:
         """How far each method's median run still is from the optimum, as its evaluations grow."""
-        return _displayable(plots.convergence(self.results, self.optima))
+        return _drawn(plots.convergence, self.results, self.optima)
 
     def plot_boxes(self) -> Figure:
         """Box plots of how far from the optimum each method's runs end."""
-        return _displayable(plots.boxes(self.results, self.optima))
+        return _drawn(plots.boxes, self.results, self.optima)
 
     def plot_fits(self, problem: str | None = None) -> Figure:
         """The I-V and P-V curves of each method's best fit, with their residuals.
@@ -91,7 +93,7 @@ class Comparison:
         problem = next(iter(self.results)) if problem is None else problem
         if problem not in self.results:
             raise ValueError(f"no problem is called {problem!r}; use one of {list(self.results)}")
-        return _displayable(plots.best_fits(problem, self.results[problem]))
+        return _drawn(plots.best_fits, problem, self.results[problem])
 
     def save(self, folder: str | Path, figures: str = "pdf") -> list[Path]:
         """Write every table as CSV and as LaTeX, and every plot as a vector figure.
@@ -99,7 +101,8 @@ class Comparison:
         Parameters
         ----------
         folder : str or Path
-            It is made if need be. Only what an earlier `save` wrote there is ever replaced.
+            It is made if need be. Only what an earlier `save` wrote there is ever replaced,
+            and its plots of other problems are removed.
         figures : str
             "pdf" or "svg".
 
@@ -129,7 +132,11 @@ class Comparison:
             drawings["_".join(["fits", str(place), *words])] = partial(self.plot_fits, problem)
         for name, draw in drawings.items():
             contents[f"{name}.{figures}"] = as_vector(draw(), figures)
-        return write_all(Path(folder).expanduser(), contents)
+        folder = Path(folder).expanduser()
+        written = write_all(folder, contents)
+        earlier = {path.name for path in folder.glob(f"fits_*.{figures}")}
+        remove_ours(folder, earlier - contents.keys())  # or they would pass for this result's
+        return written
 
 
 def as_csv(frame: pd.DataFrame) -> bytes:
@@ -138,7 +145,8 @@ def as_csv(frame: pd.DataFrame) -> bytes:
     return cells.to_csv(index=False, lineterminator="\n").encode()
 
 
-def _displayable(figure: Figure) -> Figure:
-    """Without this a notebook shows a figure only once pyplot has been used."""
+def _drawn(draw: Callable[..., Figure], *arguments: Any) -> Figure:
+    figure = plots.themed(draw, *arguments)
+    # Without this a notebook shows a figure only once pyplot has been used.
     figure._repr_png_ = partial(as_png, figure)  # type: ignore[attr-defined]
     return figure

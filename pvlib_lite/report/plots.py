@@ -2,12 +2,13 @@
 
 import math
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import seaborn as sns
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -30,11 +31,24 @@ PALETTE = [
     "#AA4499",
     "#DDCC77",
 ]
-sns.set_theme("notebook", "whitegrid", PALETTE, font="DejaVu Sans", font_scale=0.85)
 UNITS = {"current": "A", "power": "W"}
 TITLE = 36  # characters in a line of a panel's title
 Group = Sequence[Runs] | Mapping[str, Runs]  # several methods' runs on one problem, or by label
 Floors = Optimum | Mapping[str, Optimum] | None  # in place of the optimum: for all, or by title
+
+
+def use_theme() -> None:
+    """Give every later figure the project's look, as a notebook's study does."""
+    sns.set_theme("notebook", "whitegrid", PALETTE, font="DejaVu Sans", font_scale=0.85)
+
+
+def themed(draw: Callable[..., Figure], *arguments: Any) -> Figure:
+    """Draw one figure in the project's look, and leave the look of a user's own figures alone."""
+    with rc_context():
+        use_theme()
+        figure = draw(*arguments)
+        figure.draw_without_rendering()  # ticks get their look only when they are first drawn
+    return figure
 
 
 def panels(

@@ -118,7 +118,7 @@ class Record:
     def _has_own_settings(self) -> bool:
         return bool(self.changed_settings.keys() - {"seed", "data_dir"})
 
-    def as_json(self, seed: int) -> bytes:
+    def as_dict(self, seed: int) -> dict[str, Any]:
         versions = {"python": platform.python_version(), "pvlib_lite": __version__}
         record: dict[str, Any] = {}
         if self.defaults:  # or else the notebook is not one of ours, and only the batch knows them
@@ -126,7 +126,7 @@ class Record:
             record |= described(self.settings, self.defaults, self.quick)
         if self.changed_trials:
             record |= {"run": "custom", "changed_trials": self.changed_trials}
-        record |= {
+        return record | {
             "kind": "replication" if self.replicates else "experiment",
             "seed": seed,
             "versions": versions | {package: version(package) for package in PACKAGES},
@@ -136,7 +136,6 @@ class Record:
             "trials": self.trials,
             "plans": list(self.plans),
         }
-        return json.dumps(record, indent=1, default=str).encode()
 
 
 def _checksum(curve: Curve) -> dict[str, Any]:

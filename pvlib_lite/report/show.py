@@ -54,7 +54,8 @@ def as_png(figure: Figure) -> bytes:
 def as_vector(figure: Figure, suffix: str) -> bytes:
     """A figure as "pdf" or "svg", without the date, so that a rerun gives the same file."""
     buffer = io.BytesIO()
-    with rc_context({"svg.hashsalt": "pvlib_lite", "pdf.fonttype": 42}):
+    # With these font types a label is text that can be edited, and not an outline.
+    with rc_context({"svg.hashsalt": "pvlib_lite", "svg.fonttype": "none", "pdf.fonttype": 42}):
         metadata = {"CreationDate" if suffix == "pdf" else "Date": None}
         figure.savefig(buffer, format=suffix, metadata=metadata)
     return buffer.getvalue()

@@ -18,7 +18,7 @@ from pvlib_lite.report.claims import Claims
 from pvlib_lite.report.files import Files
 from pvlib_lite.report.ideas import Experiment, Side
 from pvlib_lite.report.latex import as_caption
-from pvlib_lite.report.plots import mark
+from pvlib_lite.report.plots import mark, use_theme
 from pvlib_lite.report.record import Record
 from pvlib_lite.report.show import Table, as_frame, as_png, say, show
 from pvlib_lite.runs import Key, Runs, Trial, run_trials
@@ -60,9 +60,9 @@ class Study:
         self.seed, self.jobs, self.scheduler, self.data_dir = seed, jobs, scheduler, data_dir
         self.name, self.shortcuts = name, shortcuts
         self.folder = Path(output_dir, name) if output_dir else None
-        self.files = Files(self.folder, export)
         shell = get_ipython()
         self.record = record or Record(name, shell.user_ns if shell else {}, of_notebook=False)
+        self.files = Files(self.folder, export, self.record.stored.get("files", ()))
         self.curves, self.trials = self.record.curves, self.record.trials
         self.claims, self.conclusion = Claims(name), ""
         self.errata: dict[tuple[str, str], dict[str, Any]] = {}
@@ -71,6 +71,7 @@ class Study:
         self._times_shown: dict[str, float] = {}
         self._times_here: dict[str, float] = {}
         self._timed_runs: dict[str, int] = {}
+        use_theme()
         self._write_record()
 
     @classmethod
@@ -275,7 +276,7 @@ class Study:
 
     def _write_record(self) -> None:
         if self.folder:
-            self.write("run.json", self.record.as_json(self.seed))
+            self.files.write_record(self.record.as_dict(self.seed))
 
     def write(self, name: str, content: bytes) -> None:
         self.files.write(name, content)

@@ -10,6 +10,7 @@ from pvlib_lite.engine.parallel import map_tasks
 from pvlib_lite.report.statistics import fingerprint
 from pvlib_lite.runs import Runs, Trial, run_task
 
+TIMES = ("times.csv", "times_here.csv")  # they describe a machine, and are no results
 TIMED_RUNS = 10  # of each trial, for a time that is shown
 TRIES = 5  # of each run, for a time that is stored. A busy machine only adds, so the least counts.
 

@@ -2,8 +2,10 @@
 
 import shutil
 import subprocess
+import sys
 from dataclasses import replace
 from functools import partial
+from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
@@ -161,6 +163,9 @@ def test_lists_get_labels_that_tell_their_entries_apart():
         ({"methods": [pv.Side("de", {"sise": 3})]}, "no setting 'sise'"),
         ({"methods": [pv.Side(guess, {"sise": 3})]}, "cannot be called"),
         ({"methods": [pv.Side("least_squares", {"x": 1})]}, "cannot be called"),
+        ({"methods": [pv.Side("least_squares", {"loss": "no"})]}, "method 1: `loss` must"),
+        ({"methods": [pv.Side("least_squares", {"method": "lm"})]}, "called 'method'"),
+        ({"methods": [pv.Side("variable_projection", {"starts": 0})]}, "starts must"),
         ({"methods": [lambda x: x]}, "cannot be called"),
         ({"methods": [pv.Side("de", {"max_evaluations": 9})]}, "same budget"),
         ({"methods": [pv.Side("de", grid={"size": 9})]}, "list of values"),
@@ -185,8 +190,9 @@ def test_bad_input_is_refused_before_any_proof_or_run(given, message, monkeypatc
 
 @pytest.mark.parametrize("methods", [["de", broken, "pde"], [broken, "de"], ["de", broken]])
 def test_a_method_that_raises_is_named_and_the_others_are_kept(methods):
-    with pytest.warns(UserWarning, match="'broken' raised KeyError"):
+    with pytest.warns(UserWarning, match="'broken' raised KeyError") as warned:
         result = pv.compare(methods, RTC, 2, 200)
+    assert warned[0].filename == __file__
     assert list(result.failures) == ["broken"] and len(result.summary) == len(methods) - 1
     assert len(result.tests) == len(result.speed_ups) == len(methods) - 2
     assert "broken raised KeyError('oops')" in repr(result)
@@ -239,7 +245,8 @@ def test_labels_stay_text_in_every_file(short, saved):
     for name in "convergence", "boxes", "fits_2_my_curve":
         drawing = (saved / f"{name}.svg").read_text("utf-8")
         assert "50% #1 " in drawing and "<image" not in drawing
-        assert "Oblique" not in drawing  # the font in which $x$ would be set as a formula
+        assert any("50% #1 " in text for text in ElementTree.fromstring(drawing).itertext())
+        assert "oblique" not in drawing.lower()  # the font in which $x$ would be set as a formula
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
@@ -265,11 +272,36 @@ def test_only_our_own_unchanged_files_are_replaced(tmp_path):
 
 def test_an_interrupted_save_can_be_made_again(tmp_path, monkeypatch):
     saving.write_all(tmp_path, {"a": b"1", "b": b"1"})
-    write = saving._write
+    write = saving.write_whole
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
         patch.setattr(
-            saving, "_write", lambda to, data: 1 / 0 if to.name == "b" else write(to, data)
+            saving, "write_whole", lambda to, data: 1 / 0 if to.name == "b" else write(to, data)
         )
         saving.write_all(tmp_path, {"a": b"2", "b": b"2"})
     saving.write_all(tmp_path, {"a": b"3", "b": b"3"})
     assert (tmp_path / "b").read_bytes() == b"3"
+
+
+def test_a_save_leaves_no_earlier_plot_that_could_pass_for_its_own(tmp_path):
+    pv.compare("de", {"A": RTC, "B": STM6, "C": RTC}, 1, 100).save(tmp_path)
+    (tmp_path / "fits_3_c.pdf").write_bytes(b"edited")
+    (tmp_path / "fits_mine.pdf").write_bytes(b"theirs")
+    pv.compare("de", {"B": STM6}, 1, 100).save(tmp_path)
+    left = {path.name for path in tmp_path.glob("fits_*")}
+    assert left == {"fits_1_b.pdf", "fits_3_c.pdf", "fits_mine.pdf"}
+
+
+def test_a_comparison_has_our_look_and_leaves_the_user_s_alone():
+    """In a process of its own, since any notebook's study sets the look for all figures."""
+    script = """
+import matplotlib
+before = matplotlib.rcParams.copy()
+import pvlib_lite as pv
+from pvlib_lite.report import plots
+result = pv.compare(pv.Side("de"), "rtc_france", 1, 100)
+alone = result.plot_convergence()._repr_png_()
+assert all(matplotlib.rcParams[key] == before[key] for key in before if key != "backend")
+plots.use_theme()
+assert alone == result.plot_convergence()._repr_png_()
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)

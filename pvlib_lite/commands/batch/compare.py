@@ -10,8 +10,8 @@ import numpy as np
 from PIL import Image
 
 from pvlib_lite.commands.batch.edits import SEAL
+from pvlib_lite.report.times import TIMES
 
-TIMES = ("times.csv", "times_here.csv")  # they describe a machine, and are no results
 SHADE = 32  # of 255: how far smoothing an edge may move a pixel in the same picture
 
 

@@ -1,6 +1,5 @@
 """Gather the papers' claims and ideas, into tables and pictures that name the kind of run."""
 
-import json
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,8 @@ from matplotlib.figure import Figure
 from pvlib_lite.commands.batch import earlier
 from pvlib_lite.literature.published import PAPERS
 from pvlib_lite.report.claims import KEY
+from pvlib_lite.report.files import record_of
+from pvlib_lite.report.plots import themed
 from pvlib_lite.report.scoreboard import scoreboard, speed_ups
 from pvlib_lite.report.show import as_png
 
@@ -57,14 +58,6 @@ def read_claims(path: Path) -> pd.DataFrame:
     return pd.read_csv(path, dtype=str, keep_default_na=False)
 
 
-def record_of(folder: Path) -> dict[str, Any]:
-    """The run.json of a notebook's folder, or nothing if it is missing or damaged."""
-    try:
-        return dict(json.loads((folder / "run.json").read_bytes()))
-    except (OSError, ValueError, TypeError):
-        return {}
-
-
 def _labels(folder: Path) -> dict[str, str]:
     record = record_of(folder)
     record |= earlier.kind_of_run(folder.name, record)
@@ -87,5 +80,5 @@ def _picture(table: pd.DataFrame, draw: Callable[[pd.DataFrame], Figure]) -> byt
     ]
     key = draw, _as_csv(table)
     if key not in _drawn:
-        _drawn[key] = as_png(draw(table.assign(paper=headings)))
+        _drawn[key] = as_png(themed(draw, table.assign(paper=headings)))
     return _drawn[key]

@@ -11,13 +11,13 @@ from typing import Any
 import nbformat
 import yaml
 
-from pvlib_lite.commands.batch.compare import TIMES
 from pvlib_lite.commands.batch.findings import write_findings_cell
 from pvlib_lite.commands.batch.process import end, kill, start_papermill
 from pvlib_lite.commands.batch.watch import TICK, Watch
 from pvlib_lite.folders import NOTEBOOKS
 from pvlib_lite.report.parameters import PLUMBING, defaults_in, described
 from pvlib_lite.report.show import WIDGET
+from pvlib_lite.report.times import TIMES
 
 LANGUAGE = {"name": "python", "pygments_lexer": "ipython3"}
 

@@ -3,12 +3,14 @@
 from pathlib import Path
 
 from pvlib_lite.commands.batch import earlier, edits
-from pvlib_lite.commands.batch.compare import TIMES, same, staged_files
+from pvlib_lite.commands.batch.compare import same, staged_files
 from pvlib_lite.commands.batch.files import check_writable, replace_together
-from pvlib_lite.commands.batch.gather import gathered, holds_claims, record_of
+from pvlib_lite.commands.batch.gather import gathered, holds_claims
 from pvlib_lite.commands.batch.notebook import Notebook
 from pvlib_lite.folders import FIGURES, ROOT
+from pvlib_lite.report.files import record_of
 from pvlib_lite.report.saving import was_edited
+from pvlib_lite.report.times import TIMES
 
 
 def publish(staged: Path, destination: Path) -> None:
