@@ -60,7 +60,7 @@ def on_what_to_use(synthetic: Contest, raced: pd.DataFrame | None) -> str:
             advice += f" With {diodes} diodes, {_spoken(leader)} needs fewer evaluations."
     if (quickest := _quickest(raced)) not in (best, STOCK + IN_LOGS, PROJECTION):
         but = ", but fails more often" if totals.solved[quickest] < solved else ""
-        advice += f" The quickest rival takes less time, in compiled code{but}."
+        advice += f" A compiled rival takes less time{but}."
     return advice
 
 
@@ -72,10 +72,10 @@ def on_time(raced: pd.DataFrame) -> str:
         return in_words(*race.lead(raced, PROJECTION, rival, cost))
 
     return (
-        f"**Evaluations are not time.** Counted in evaluations, variable projection is "
-        f"{against(compiled, 'evaluations')} against {_spoken(compiled)}, the quickest compiled "
-        f"rival. On the clock it is {against(compiled, 'ms')}. Against SciPy's least squares, "
-        f"which runs in Python as it does, the clock says {against(STOCK + IN_LOGS, 'ms')}."
+        f"**Evaluations are not time.** Beside {_spoken(compiled)}, the quickest compiled rival, "
+        f"variable projection is {against(compiled, 'evaluations')} in evaluations, and "
+        f"{against(compiled, 'ms')} on the clock. Beside SciPy's least squares, which also runs in "
+        f"Python, the clock says {against(STOCK + IN_LOGS, 'ms')}."
     )
 
 

@@ -14,6 +14,7 @@ from pvlib_lite.report import Study, about, listed, say, show
 from pvlib_lite.report.latex import as_caption
 from pvlib_lite.report.looks import numbered
 from pvlib_lite.report.notices import in_markdown
+from pvlib_lite.report.show import as_frame
 from pvlib_lite.text.speed import in_words
 
 
@@ -70,7 +71,10 @@ def show_curves(study: Study, problems: dict[str, Problem]) -> None:
         }
         for label, problem in problems.items()
     }
-    show(rows, "curve", digits=4)
+    table = as_frame(rows, "curve")
+    study.write("curves.csv", as_csv(table.reset_index()))
+    study.files.export_table("curves", table, "The curves, as they were read.", digits=4)
+    show(table, digits=4)
     notes = [
         f"- {in_markdown(label)}: {in_markdown(note)}"
         for label, problem in problems.items()
@@ -101,7 +105,18 @@ def show_tables(study: Study, result: Comparison, *names: str, prefix: str = "")
             show(view, digits=digits)
 
 
+def show_fits(study: Study, result: Comparison) -> None:
+    """A picture for each curve. Those of an earlier run's further curves are cleared away."""
+    for place, name in enumerate(result.results, 1):
+        caption = f"Each method's best fit of curve {place}, as current and as power."
+        study.figure(f"fits_{place}", caption, result.plot_fits(name))
+    for place in range(len(result.results) + 1, display.MOST_PANELS + 1):
+        for suffix in "png", "pdf", "svg":
+            study.files.remove(f"fits_{place}.{suffix}")
+
+
 def conclude(study: Study, result: Comparison, idea: Comparison) -> None:
+    """`result` has the page's own method first, and `idea` tests that method's idea."""
     solved = result.runs.groupby("method", sort=False).solved.agg(["sum", "size"])
     counts = {label: f"{row['sum']} of {row['size']}" for label, row in solved.iterrows()}
     spent = result.runs[["evaluations", "evaluations_to_optimum"]].min(axis=1)
@@ -122,8 +137,15 @@ def conclude(study: Study, result: Comparison, idea: Comparison) -> None:
     for row in idea.speed_ups.itertuples():
         speed = headlines["The idea, with equal tuning"] = in_words(row.speed_up, row.low, row.high)
         bullets.append(
-            "**The idea of an example method** (put yours in its place), turned on against turned "
-            f"off, with equal tuning: {speed}."
+            f"**The idea of {in_markdown(result.first)},** the method written on this page. "
+            f"With it against without it, and with equal tuning: {speed}. On the final error: "
+            f"{display.outcomes(idea, row.without)}."
+        )
+    trials = [runs.trial for runs in next(iter(result.results.values())).values()]
+    if "variable_projection" not in {trial.name for trial in trials}:
+        bullets.append(
+            "**The method that we advise is not in this race.** Add `variable_projection` to "
+            "`methods` to try it."
         )
     answer = "\n".join([lead, "", *(f"- {bullet}" for bullet in bullets)])
-    study.conclude(answer, headlines, ("convergence", display.CONVERGENCE))
+    study.conclude(answer, headlines, ("mine_convergence", display.CONVERGENCE))

@@ -26,7 +26,7 @@ def on_measured(measured: Results) -> str:
 def numbers(results: Results) -> Answer:
     curves = "On the curves that you supplied"
     if data_of(results) == "stand-in":
-        curves = "The paper's curves are unpublished. On simulated stand-ins for them"
+        curves = "The paper's curves are unpublished. On simulated ones in their place (stand-ins)"
     outcome = record(claims.comparisons(results, DE_RIVALS))
     detail = f"{curves}, DEIM {outcome} of its comparisons with two other DEs."
     return on_numbers(claims.printed_numbers(results), f"{detail} In the paper it wins all.")
@@ -48,6 +48,6 @@ def on_forces(effects: pd.DataFrame) -> str:
     row = effects.iloc[0]
     size = ", which is too little to count as a gain" if 1 < row.low <= MATTERS else ""
     return (
-        "Plain steps start from the best candidate and attracting steps do not, so that test "
-        f"changes two things. When neither does, attraction gives this: {speed(row)}{size}."
+        "That test changes two things, since an attracting step also starts from a random "
+        f"candidate and not the best. The attraction alone, untuned: {speed(row)}{size}."
     )

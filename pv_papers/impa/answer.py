@@ -1,5 +1,7 @@
 """Sentences whose words the results choose."""
 
+import pandas as pd
+
 from pv_papers.impa import ranking
 from pv_papers.impa.claims import beats_the_rivals, printed_numbers
 from pv_papers.impa.experiments import with_more_runs
@@ -28,24 +30,29 @@ def numbers(study: Study, results: Results, times: Times) -> Answer:
         bool(rules.value(stated(7, c)["rmse"], optimum(results["impa", c].problem).rmse).holds)
         for c in BENCHMARKS
     )
-    detail = (
-        f"The paper's fit is the best possible on {proved} of {len(BENCHMARKS)} problems. With "
-        f"two diodes, all its runs find it, and {successes(two)} of our {len(two)}; the programs "
-        "may differ."
-    )
-    answer = on_numbers(printed_numbers(more, times), detail)
+    detail = f"The paper's fit is the best possible on {proved} of {len(BENCHMARKS)} problems."
     if (against_rivals := beats_the_rivals(results)).holds is False:
         tied = against_rivals.outcome == rules.TIE
-        caveat = " Its best rivals tie with it." if tied else " It does not beat every rival."
-        return answer._replace(detail=answer.detail + caveat)
-    return answer
+        detail += " The best rivals tie with IMPA." if tied else " IMPA does not beat every rival."
+    as_often = rules.rate((rules.THEIR_RUNS, rules.THEIR_RUNS), (successes(two), len(two)))
+    detail += (
+        f" Its one win over MPA is that no two-diode run fails; {len(two) - successes(two)} of our "
+        f"{len(two)} do{', so the programs probably differ' if as_often.holds is False else ''}."
+    )
+    return on_numbers(printed_numbers(more, times), detail)
+
+
+def on_repair(effects: pd.DataFrame) -> str:
+    row = effects.iloc[0]
+    without, repaired = row.solved_without, row.solved_with
+    return f"Untuned, our repair takes IMPA from {without:.0%} to {repaired:.0%}."
 
 
 def settings(grid: Grid, results: Results) -> Answer:
     counted = grid.window("20,000 counts")
     lead = f"We infer that its run length of 20,000 counts {counted}."
     detail = (
-        f"The paper also calls them evaluations. Our runs make {about(spent(results, 'impa'))} "
+        f"The paper also says evaluations. Our runs make {about(spent(results, 'impa'))} "
         f"evaluations, against at most {_most_of_a_rival(results):,} for its rivals, as we read it."
     )
     brief = f"Whether its run length counts candidates or whole iterations (we infer {counted})"

@@ -35,7 +35,10 @@ def settings(grid: Grid) -> Answer:
     right = grid.left_after(0)  # the settings that give PDDE's own numbers
     scales = right.F[right["Eq. 7"] == "as printed"]
     span = f"{number(scales.min())} to {number(scales.max())}"
-    lead = f"The paper omits a setting that matters: the scale factor F must be {span}."
-    detail = "F sizes DE's steps. We take its formula for shrinking to have no misprint."
+    lead = (
+        "The paper omits a setting that matters: with its shrinking formula as printed, the scale "
+        f"factor F must be {span}."
+    )
+    detail = "F sizes DE's steps."
     brief = f"The size of its steps (scale factor {span}, if its formula has no misprint)"
     return on_settings(grid, brief, lead, detail)

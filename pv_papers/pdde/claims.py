@@ -43,7 +43,7 @@ def printed_numbers(results: Results) -> dict[str, Judgement]:
         "the best fits": finds_the_best(results),
         "PDDE's standard deviation over runs": is_reliable(results),
         "the baseline's results": every(plain),
-        "the speed in one of its plots": every(as_plotted(results, module) for module in CURVES),
+        "one plot's speed of convergence": every(as_plotted(results, module) for module in CURVES),
     }
 
 

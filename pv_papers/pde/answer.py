@@ -44,10 +44,12 @@ def numbers(results: Results, fitted: Results) -> Answer:
 def settings(grid: Grid) -> Answer:
     mutation = grid.window("mutation")
     starts = {"best/1": "the best one so far", "rand/1": "a random one"}
-    rule = f"each new candidate is built from {starts.get(mutation, 'the best or a random one')}"
+    start = starts.get(mutation, "the best or a random one")
+    rule = f"each new candidate is built from {start}"
     lead = f"The paper is unclear on a setting that matters: we infer that {rule}."
-    detail = "Its text says the best one, but its equation takes a random one."
-    return on_settings(grid, f"That {rule}", lead, detail)
+    detail = "Its text names the best candidate, but its equation uses a random one."
+    brief = f"Which candidate each new one is built from (we infer {start})"
+    return on_settings(grid, brief, lead, detail)
 
 
 def headlines(results: Results) -> dict[str, str]:

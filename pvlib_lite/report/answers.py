@@ -32,27 +32,25 @@ class Answer(NamedTuple):
 def on_numbers(figures: Mapping[str, Judgement], detail: str = "") -> Answer:
     """From a judgement on each kind of result that the paper prints."""
     missed = [name for name, each in figures.items() if each.holds is False]
-    undecided = [name for name, each in figures.items() if each.undecided]
     unpublished = [name for name, each in figures.items() if each.outcome == UNPUBLISHED]
     if not any(each.holds for each in figures.values()):
         if missed:
             return Answer("No", "The published results are not reproduced.", detail)
         return Answer("Cannot be tested", "The published results cannot be tested.", detail)
     but = f", except {listed(missed)}" if missed else ""
-    but += f"; {listed(undecided)} is undecided" if undecided else ""
-    if undecided:
-        detail += " Undecided means that luck could explain why only our runs sometimes fail."
+    for name, each in figures.items():
+        if each.undecided:
+            but += f". We cannot confirm {name}, since {each.outcome.partition(': ')[2]}"
     if unpublished:
         detail += f" We cannot test {listed(unpublished)}, whose curves are unpublished."
-    brief = f"Yes{but} (it may differ by chance)" if undecided else f"Yes{but}"
-    return Answer(brief, f"The published results are reproduced{but}.", detail)
+    return Answer(f"Yes{but}", f"The published results are reproduced{but}.", detail)
 
 
 def on_settings(grid: Grid, brief: str, lead: str, detail: str = "") -> Answer:
     """What a reader must know, and that we found it by searching."""
-    found = f"We searched {len(grid.table):,} choices of its unclear settings for a match"
+    found = f"We searched {len(grid.table):,} choices of the omitted settings for a match"
     if grid.missed():
-        found += f"; none gives every number for {listed(grid.missed())}"
+        found += f"; none gives all the results for {listed(grid.missed())}"
     return Answer(brief, lead, f"{detail} {found}.".strip())
 
 
@@ -76,8 +74,6 @@ def on_idea(effects: pd.DataFrame) -> Answer:
         f"In our own test, {tuned.solved_with:.0%} of the runs find the best fit with it, and "
         f"{tuned.solved_without:.0%} with {baseline}."
     )
-    if tuned.high < 1:
-        detail += " It is also slower; how much depends on the settings."
     if (baseline, "paper", "tuned") in gains:
         brief, finding = "Only on the paper's problems", "helps on the paper's problems alone"
     elif tuned.high > MATTERS:

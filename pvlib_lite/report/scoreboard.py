@@ -25,11 +25,12 @@ COLOURS = {
     wording.UNTESTED: "0.8",
 }
 GAIN, NO_GAIN = COLOURS[wording.HOLDS], "0.35"
+ON_LOSSES = "The size of a loss depends on the settings that we tried."
 CAPTION = (
-    "Our own test of the idea, on ten fits to measured curves. Speed is counted in model "
+    "Our own test of the idea, on ten problems with measured curves. Speed is counted in model "
     "evaluations, that is, in candidate fits tried. Look at the filled mark, for which both "
     "methods' settings were tuned with equal effort: a gain needs its whole bar (the 95% interval) "
-    "to the right of the grey band."
+    f"to the right of the grey band. {ON_LOSSES}"
 )
 
 
@@ -68,6 +69,8 @@ def speed_ups(effects: pd.DataFrame, untuned: bool = True) -> Figure:
     if untuned:
         ax.plot([], [], "o", color=NO_GAIN, mfc="white", label="untuned")
     ax.plot([], [], "o", color=NO_GAIN, label="with equal tuning")
+    if (effects.low[effects.settings == "tuned"] > MATTERS).any():
+        ax.plot([], [], "o", color=GAIN, label="a gain")
     ax.fill([], [], color="0.9", label="too small to matter")
     legend_above(figure)
     return figure

@@ -14,6 +14,7 @@ from pvlib_lite.commands.batch.notebook import all_notebooks
 from pvlib_lite.folders import DATA
 from pvlib_lite.literature.benchmarks import benchmark
 from pvlib_lite.literature.published import PAPERS
+from pvlib_lite.report import Study
 from pvlib_lite.runs import Trial
 
 BOOKS = all_notebooks()
@@ -64,8 +65,11 @@ def test_one_papermill_call_runs_a_reader_s_file(tmp_path):
     given = {"files": [str(file)], "cells_in_series": 36, "temp_cell": 51, "runs": 2}
     given |= {"methods": ["pde", "variable_projection"], "evaluations": 500}
     given |= {"output_dir": str(tmp_path), "export": "pdf"}
-    papermill.execute_notebook(BOOK.path, None, given, progress_bar=False)
     folder = tmp_path / "compare_methods"
+    Study("compare_methods", output_dir=str(tmp_path)).write("fits_2.png", b"an earlier run's")
+    papermill.execute_notebook(BOOK.path, None, given, progress_bar=False)
+    assert [path.name for path in folder.glob("fits_*.png")] == ["fits_1.png"]
+    assert pd.read_csv(folder / "curves.csv").curve.tolist() == ["'=my $roof$"]
     summary = pd.read_csv(folder / "summary.csv")
     assert summary[["method", "solved"]].values.tolist() == [
         ["P-DE", 0],
@@ -74,4 +78,5 @@ def test_one_papermill_call_runs_a_reader_s_file(tmp_path):
     assert set(summary.problem) == {"'=my $roof$"}
     assert r"=my \$roof\$" in (folder / "summary.tex").read_text()
     assert (folder / "boxes.pdf").read_bytes().startswith(b"%PDF")
-    assert "your own experiment" in (folder / "answer.md").read_text("utf-8")
+    answer = (folder / "answer.md").read_text("utf-8")
+    assert "your own experiment" in answer and "Runs of my\\_method" in answer

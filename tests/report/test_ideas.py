@@ -167,8 +167,9 @@ def test_the_first_answer_names_what_fails_and_what_cannot_be_tested():
     yes, no = rules.fact(1, 1, True), rules.fact(1, 2, False)
     unknown, unsure = rules.untestable(rules.UNPUBLISHED), rules.untestable(rules.STRAYS)
     answer = answers.on_numbers({"fits": yes, "times": no, "sheets": unknown, "the SD": unsure})
-    assert answer.lead == "The published results are reproduced, except times; the SD is undecided."
-    assert "cannot test sheets" in answer.detail and "the SD is undecided" in answer.brief
+    but = ", except times. We cannot confirm the SD, since a few of our runs fail"
+    assert answer.lead == f"The published results are reproduced{but}."
+    assert "cannot test sheets" in answer.detail and answer.brief == f"Yes{but}"
     briefs = [answers.on_numbers({"fits": each}).brief for each in (yes, no, unknown)]
     assert briefs == ["Yes", "No", "Cannot be tested"]
 
@@ -200,7 +201,9 @@ def test_if_no_reading_gives_a_figure_the_nearest_is_kept_and_that_is_said():
         lambda size, scale: 1 if size == 10 else 50, lambda size, scale: 8 / size + 9 * scale
     )
     assert grid.kept == [{"size": 10, "scale": 0.5}] and grid.missed() == ["stage 1"]
-    assert answers.on_settings(grid, "", "").detail.endswith("none gives every number for stage 1.")
+    assert answers.on_settings(grid, "", "").detail.endswith(
+        "none gives all the results for stage 1."
+    )
 
 
 def test_with_nothing_to_test_nothing_is_ruled_out():

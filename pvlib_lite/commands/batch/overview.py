@@ -6,6 +6,7 @@ import pandas as pd
 
 from pvlib_lite.commands.batch.files import replace_together
 from pvlib_lite.literature.published import CITED, PAPERS
+from pvlib_lite.report.scoreboard import ON_LOSSES
 from pvlib_lite.report.statistics import MATTERS
 from pvlib_lite.text.notation import listed
 
@@ -14,21 +15,22 @@ HEADER = (
     "| Paper | Are its results reproduced? | What does it omit? | Its idea: does it help? |\n"
     "|---|---|---|---|"
 )
-EXAMPLE = "[a few lines of SciPy](docs/optimizers.md#variable-projection-in-scipy) that do it"
+EXAMPLE = "[a few lines of SciPy](docs/optimizers.md#variable-projection-in-scipy) for one diode"
 IDEAS = {
     "pde": (
-        "A penalty rule for a value that leaves its range, instead of clipping it to the limit or "
-        "resampling it at random."
+        "A penalty rule for a value that leaves its range, instead of setting it to the limit "
+        "(clipping) or drawing it afresh (resampling)."
     ),
-    "dediwpso": "A falling weight on the momentum of each moving candidate.",
+    "dediwpso": "Moving candidates keep less of their speed as the search goes on.",
     "impa": "An improvement step that pulls poor candidates towards good ones.",
     "deim": "Attraction towards good candidates, late in the search.",
     "pdde": "Shrinking the set of candidates as the search goes on.",
 }
 CAPTION = (
     "*Each method with its new idea, against the same method without it (its baseline), on ten "
-    "fits to measured curves. Speed is counted in model evaluations, that is, in candidate fits "
-    "tried. A gain needs the whole bar (the 95% interval) to the right of the grey band.*"
+    "problems with measured curves. Speed is counted in model evaluations, that is, in candidate "
+    "fits tried. A gain needs the whole bar (the 95% interval) to the right of the grey band. "
+    f"{ON_LOSSES}*"
 )
 
 
@@ -57,12 +59,17 @@ def findings(root: Path) -> str:
 def _on_results(briefs: list[pd.Series]) -> str:
     tested = [brief.numbers for brief in briefs if brief.numbers != "Cannot be tested"]
     right = [text for text in tested if text.startswith("Yes") and "best fits" not in text]
+    differ = sum(text != "Yes" for text in tested)
     return (
-        f"**The published best fits are reproduced in {len(right)} of the {len(tested)} papers "
-        "whose curves are public.** Each omits some settings, so we searched for the values that "
-        f"match it best. Some lesser results still differ in {sum(t != 'Yes' for t in tested)} "
-        "of them."
+        "**Where the curves are public, the published best fits are reproduced,** in "
+        f"{_share(len(right), len(tested))} papers that can be tested. Each omits some settings, "
+        "so we searched for the values that match it best. Some lesser results still differ in "
+        f"{_share(differ, len(tested))}."
     )
+
+
+def _share(count: int, total: int) -> str:
+    return f"all {total}" if count == total > 1 else f"{count} of the {total}"
 
 
 def _on_ideas(path: Path) -> str:
