@@ -34,9 +34,10 @@ def numbers(study: Study, results: Results, times: Times) -> Answer:
     if (against_rivals := beats_the_rivals(results)).holds is False:
         tied = against_rivals.outcome == rules.TIE
         detail += " The best rivals tie with IMPA." if tied else " IMPA does not beat every rival."
+    failed = len(two) - successes(two)
     as_often = rules.rate((rules.THEIR_RUNS, rules.THEIR_RUNS), (successes(two), len(two)))
     detail += (
-        f" Its one win over MPA is that no two-diode run fails; {len(two) - successes(two)} of our "
+        f" Its one real win over MPA is that no two-diode run fails; {failed} of our "
         f"{len(two)} do{', so the programs probably differ' if as_often.holds is False else ''}."
     )
     return on_numbers(printed_numbers(more, times), detail)
