@@ -136,10 +136,11 @@ def conclude(study: Study, result: Comparison, idea: Comparison) -> None:
     bullets = [f"**Runs that find the best fit:** {listed(each)}."]
     for row in idea.speed_ups.itertuples():
         speed = headlines["The idea, with equal tuning"] = in_words(row.speed_up, row.low, row.high)
+        ends = headlines["The idea, on the final error"] = display.outcomes(idea, row.without)
         bullets.append(
             f"**The idea of {in_markdown(result.first)},** the method written on this page. "
             f"With it against without it, and with equal tuning: {speed}. On the final error: "
-            f"{display.outcomes(idea, row.without)}."
+            f"{ends}."
         )
     trials = [runs.trial for runs in next(iter(result.results.values())).values()]
     if "variable_projection" not in {trial.name for trial in trials}:
