@@ -52,6 +52,7 @@ class Files:
         if self.folder:
             self._refuse_if_theirs(name)
             self._list(name)
+            self.folder.mkdir(parents=True, exist_ok=True)  # a reader may have cleared it away
             saving.write_whole(self.folder / name, content)
 
     def remove(self, name: str) -> None:
