@@ -61,9 +61,9 @@ def _on_results(briefs: list[pd.Series]) -> str:
     right = [text for text in tested if text.startswith("Yes") and "best fits" not in text]
     differ = sum(text != "Yes" for text in tested)
     return (
-        "**Where the curves are public, the published best fits are reproduced,** in "
-        f"{_share(len(right), len(tested))} papers that can be tested. Each omits some settings, "
-        "so we searched for the values that match it best. Some lesser results still differ in "
+        f"**The published best fits are reproduced in {_share(len(right), len(tested))} papers "
+        "that can be tested,** wherever their curves are public. Each omits some settings, so we "
+        "searched for the values that match it best. Some lesser results still differ in "
         f"{_share(differ, len(tested))}."
     )
 
